@@ -38,37 +38,37 @@ if TYPE_CHECKING:
     from .algorithms.tree import tree_arcs as tree_arcs
     from .algorithms.triangular import block_triangular_form as block_triangular_form
     from .algorithms.weak import weak_components as weak_components
-    from .errors import ArgumentError as ArgumentError
-    from .errors import CycleError as CycleError
-    from .errors import InputError as InputError
-    from .errors import LimitError as LimitError
-    from .errors import NotStronglyConnectedError as NotStronglyConnectedError
-    from .errors import OutputError as OutputError
-    from .errors import OverBudgetError as OverBudgetError
-    from .errors import ReachError as ReachError
-    from .errors import SingularMatrixError as SingularMatrixError
-    from .errors import UnknownVertexError as UnknownVertexError
-    from .graph import Graph as Graph
+    from .graph.graph import Graph as Graph
     from .io.reader import read as read
     from .io.writer import write as write
-    from .stats import Stats as Stats
+    from .support.errors import ArgumentError as ArgumentError
+    from .support.errors import CycleError as CycleError
+    from .support.errors import InputError as InputError
+    from .support.errors import LimitError as LimitError
+    from .support.errors import NotStronglyConnectedError as NotStronglyConnectedError
+    from .support.errors import OutputError as OutputError
+    from .support.errors import OverBudgetError as OverBudgetError
+    from .support.errors import ReachError as ReachError
+    from .support.errors import SingularMatrixError as SingularMatrixError
+    from .support.errors import UnknownVertexError as UnknownVertexError
+    from .support.stats import Stats as Stats
     from .verifiers import WrongResultError as WrongResultError
     from .verifiers import verify as verify
 
 _HOMES = {
-    "ArgumentError": "errors",
-    "CycleError": "errors",
-    "Graph": "graph",
+    "ArgumentError": "support.errors",
+    "CycleError": "support.errors",
+    "Graph": "graph.graph",
     "Index": "algorithms.pairs.index",
-    "InputError": "errors",
-    "LimitError": "errors",
-    "NotStronglyConnectedError": "errors",
-    "OutputError": "errors",
-    "OverBudgetError": "errors",
-    "ReachError": "errors",
-    "SingularMatrixError": "errors",
-    "Stats": "stats",
-    "UnknownVertexError": "errors",
+    "InputError": "support.errors",
+    "LimitError": "support.errors",
+    "NotStronglyConnectedError": "support.errors",
+    "OutputError": "support.errors",
+    "OverBudgetError": "support.errors",
+    "ReachError": "support.errors",
+    "SingularMatrixError": "support.errors",
+    "Stats": "support.stats",
+    "UnknownVertexError": "support.errors",
     "WrongResultError": "verifiers",
     "all_paths": "algorithms.simple_paths",
     "between": "algorithms.between",

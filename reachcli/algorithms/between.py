@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..arrays import Ids, as_ids, ids_where
-from ..calls import running
 from ..core import csr, vectors
+from ..core.arrays import Ids, as_ids, ids_where
 from ..core.csr import Csr
 from ..core.run import Run
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.stats import Stats
 from .search import adaptive_bfs
 
 if TYPE_CHECKING:

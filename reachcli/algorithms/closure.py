@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Literal, overload
 
 import numpy as np
 
-from .. import memory
-from ..arguments import whole_number
-from ..arrays import Ids, as_ids, ids_where
-from ..calls import running
+from ..core.arrays import Ids, as_ids, ids_where
 from ..core.csr import Csr
 from ..core.pairs import sweep
 from ..core.pairs.listing import Listing, Paths
 from ..core.run import Run
-from ..errors import LimitError
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support import memory
+from ..support.arguments import whole_number
+from ..support.errors import LimitError
+from ..support.stats import Stats
 from .condensation import Condensation
 from .pairs.census import Census
 

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..arrays import Flags, Ids, as_ids, ids_where
-from ..calls import running
 from ..core import csr
+from ..core.arrays import Flags, Ids, as_ids, ids_where
 from ..core.csr import Csr
 from ..core.pairs.common import clear_entered, keep_common, last_sources, reached_by_all
 from ..core.run import Run
-from ..errors import ArgumentError
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.errors import ArgumentError
+from ..support.stats import Stats
 from .condensation import Condensation
 from .pairs.sweeps import sweeps_for
 from .search import adaptive_bfs

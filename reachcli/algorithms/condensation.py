@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from .. import lazy_numpy as np
-from ..arrays import Ids, Offsets
 from ..core import csr, vectors
+from ..core.arrays import Ids, Offsets
 from ..core.csr import Csr
 from ..core.run import Run
 from ..core.search import packed
 from ..core.search.tarjan import Tarjan
+from ..support import lazy_numpy as np
 from .methods import load_method
 
 METHODS = ("auto", "tarjan", "pivot", "schudy")

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from .. import memory
-from ..arrays import Ids
-from ..calls import running
 from ..core import csr
+from ..core.arrays import Ids
 from ..core.csr import Csr
 from ..core.pairs import sketches, sweep
 from ..core.run import Run
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support import memory
+from ..support.stats import Stats
 from .condensation import Condensation
 from .pairs.census import Census
 from .pairs.layers import mirrored

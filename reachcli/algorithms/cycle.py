@@ -1,14 +1,14 @@
 """The cycle that shows that a graph has no topological order."""
 
-from ..arguments import one_of
-from ..arrays import Ids, ids_where
-from ..calls import running
+from ..core.arrays import Ids, ids_where
 from ..core.buffers import array_of, empty, resized
 from ..core.csr import Csr
 from ..core.run import Run
 from ..core.search import one_cycle
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.arguments import one_of
+from ..support.stats import Stats
 from .condensation import METHODS as METHODS
 from .condensation import Condensation
 from .methods import load_method

@@ -2,15 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from .. import lazy_numpy as np
-from ..arrays import Ids
 from ..core import csr
+from ..core.arrays import Ids
 from ..core.run import Run
-from ..graph import Graph
-from ..labels import Labels
+from ..graph.graph import Graph
+from ..graph.labels import Labels
+from ..support import lazy_numpy as np
 
 if TYPE_CHECKING:
-    from ..arc_columns import ArcColumns
+    from ..graph.arc_columns import ArcColumns
 
 
 def on_all_vertices(run: Run, tails: Ids, heads: Ids, labels: Labels) -> Graph:

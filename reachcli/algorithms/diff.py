@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import memory
-from ..arrays import Flags, Ids, ids_where
-from ..calls import running
+from ..core.arrays import Flags, Ids, ids_where
 from ..core.csr import Csr
 from ..core.difference import missing_arcs
 from ..core.pairs import sweep
 from ..core.run import Run
-from ..errors import ArgumentError, UnknownVertexError
-from ..graph import Graph
-from ..labels import Label, Labels, NumberLabels, TextLabels, as_text
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..graph.labels import Label, Labels, NumberLabels, TextLabels, as_text
+from ..support import memory
+from ..support.errors import ArgumentError, UnknownVertexError
+from ..support.stats import Stats
 from .closure import Closure
 from .pairs.index import Index
 from .search import adaptive_bfs

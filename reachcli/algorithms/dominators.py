@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..arrays import Ids, as_ids
-from ..calls import running
+from ..core.arrays import Ids, as_ids
 from ..core.search import packed
 from ..core.search.dominators import DominatorTree
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.stats import Stats
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -4,15 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import one_of
-from ..arrays import Flags, Ids, Offsets, ids_where
-from ..calls import one_vertex, running
 from ..core import csr
+from ..core.arrays import Flags, Ids, Offsets, ids_where
 from ..core.run import Run
 from ..core.search.ears import tree_ears
-from ..errors import ArgumentError, NotStronglyConnectedError
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import one_vertex, running
+from ..graph.graph import Graph
+from ..support.arguments import one_of
+from ..support.errors import ArgumentError, NotStronglyConnectedError
+from ..support.stats import Stats
 from .tree import METHODS as METHODS
 from .tree import grow
 

@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Flags, Ids, Reals, Words
-from ..calls import running
 from ..core import csr
+from ..core.arrays import Flags, Ids, Reals, Words
 from ..core.csr import Csr
 from ..core.cycles.eades import greedy_order
 from ..core.cycles.exact import MOST_VERTICES, order_exactly
@@ -21,9 +20,10 @@ from ..core.cycles.put_back import put_back
 from ..core.cycles.sifting import sift
 from ..core.cycles.weighted import Weighted, net_arcs
 from ..core.run import Run
-from ..errors import ArgumentError
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.errors import ArgumentError
+from ..support.stats import Stats
 from .tangles import Tangles
 from .weights import Weights
 

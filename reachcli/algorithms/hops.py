@@ -6,8 +6,8 @@ farthest vertex of the search before.
 
 import numpy as np
 
-from ..arrays import Ids
 from ..core import csr
+from ..core.arrays import Ids
 from ..core.csr import Csr
 from ..core.run import Run
 from ..core.search import distances, packed

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..calls import running
 from ..core import csr
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.stats import Stats
 from .condensation import Condensation
 from .hops import sampled_hops
 

@@ -1,10 +1,10 @@
 """The components of at least some size: their number, their members and their graph."""
 
-from .. import lazy_numpy as np
-from ..arrays import Ids, Offsets
 from ..core import csr, vectors
+from ..core.arrays import Ids, Offsets
 from ..core.run import Run
-from ..graph import Graph
+from ..graph.graph import Graph
+from ..support import lazy_numpy as np
 from . import condensation
 
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..calls import running
 from ..core.search.levels import earliest_starts, hops_before
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.stats import Stats
 from .topological import TopologicalOrder
 from .weights import Weights
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 from math import inf
 from typing import TYPE_CHECKING
 
-from ..arrays import Ids
-from ..calls import one_vertex, running
 from ..core import csr
+from ..core.arrays import Ids
 from ..core.buffers import array_of
 from ..core.run import Run
 from ..core.search.longest import longest
-from ..errors import CycleError
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import one_vertex, running
+from ..graph.graph import Graph
+from ..support.errors import CycleError
+from ..support.stats import Stats
 from .between import on_the_way
 from .cycle import find_cycle
 from .topological import TopologicalOrder

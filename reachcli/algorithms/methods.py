@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import Any
 
-from ..errors import ArgumentError
+from ..support.errors import ArgumentError
 
 # By question and method: the module, and its function, which takes a `Run` and a `Csr` first.
 _METHODS = {

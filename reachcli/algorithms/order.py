@@ -1,14 +1,14 @@
 """Topological order, in which the vertices of a cycle stay together."""
 
-from ..arguments import one_of
-from ..arrays import Ids, Offsets
-from ..calls import running
 from ..core import csr, vectors
+from ..core.arrays import Ids, Offsets
 from ..core.csr import Csr
 from ..core.run import Run
 from ..core.search.kahn import least_first_order
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.arguments import one_of
+from ..support.stats import Stats
 from .condensation import METHODS as METHODS
 from .condensation import Condensation
 

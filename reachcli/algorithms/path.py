@@ -1,11 +1,11 @@
 """A shortest path between two vertices."""
 
-from ..arrays import Ids
-from ..calls import one_vertex, running
+from ..core.arrays import Ids
 from ..core.buffers import array_of
 from ..core.vectors import place_of
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import one_vertex, running
+from ..graph.graph import Graph
+from ..support.stats import Stats
 from .search import adaptive_bfs
 
 

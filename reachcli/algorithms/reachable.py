@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..arguments import one_of, whole_number
-from ..arrays import Ids, as_ids, ids_where
-from ..calls import running
 from ..core import csr, vectors
-from ..errors import ArgumentError
-from ..graph import Graph
-from ..stats import Stats
+from ..core.arrays import Ids, as_ids, ids_where
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.arguments import one_of, whole_number
+from ..support.errors import ArgumentError
+from ..support.stats import Stats
 from . import search
 from .methods import given_to, load_method
 

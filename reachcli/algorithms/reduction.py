@@ -4,17 +4,17 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Bytes, Flags, Ids
-from ..calls import running
 from ..core import csr
+from ..core.arrays import Bytes, Flags, Ids
 from ..core.csr import Csr
 from ..core.pairs import dag as passes
 from ..core.pairs import detours, reduction
 from ..core.pairs.reduction import IMPLIED
 from ..core.run import Run
 from ..core.search.bfs import Bfs
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.stats import Stats
 from .condensation import Condensation
 from .pairs import hubs
 from .pairs.layers import Layers

@@ -1,6 +1,6 @@
 """The components of a large graph with scattered ids, where a plain search waits for memory."""
 
-from ..arrays import Ids
+from ..core.arrays import Ids
 from ..core.buffers import array_of
 from ..core.csr import Csr
 from ..core.run import Run

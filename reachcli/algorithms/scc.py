@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..arguments import new_run, one_of
-from ..arrays import MAX_VERTICES, Ids, Offsets, as_ids
-from ..calls import running
 from ..core import csr
-from ..errors import ArgumentError
-from ..graph import Graph
-from ..stats import Stats
+from ..core.arrays import MAX_VERTICES, Ids, Offsets, as_ids
+from ..core.run import new_run
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.arguments import one_of
+from ..support.errors import ArgumentError
+from ..support.stats import Stats
 from .condensation import METHODS as METHODS
 from .condensation import components
 from .methods import given_to

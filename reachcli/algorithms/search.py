@@ -1,11 +1,11 @@
 """The breadth-first search behind `set`, `tree` and `path`, and how `auto` speeds it up."""
 
-from ..arrays import Ids
+from ..core.arrays import Ids
 from ..core.csr import Csr
 from ..core.run import Run
 from ..core.search import packed
 from ..core.search.bfs import Bfs
-from ..graph import Graph
+from ..graph.graph import Graph
 
 # A frontier narrower than this cannot overlap its cache misses.
 NARROW = 12

@@ -2,14 +2,14 @@
 
 import re
 
-from ..arguments import one_of, whole_number
-from ..arrays import MAX_VERTICES, Ids
-from ..calls import running
+from ..core.arrays import MAX_VERTICES, Ids
 from ..core.csr import Csr
 from ..core.run import Run
-from ..errors import ArgumentError, OverBudgetError
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.arguments import one_of, whole_number
+from ..support.errors import ArgumentError, OverBudgetError
+from ..support.stats import Stats
 from .methods import given_to, load_method
 
 METHODS = ("auto", "parallel", "sequential", "sample", "jls")

@@ -8,16 +8,16 @@ from typing import Literal, overload
 
 import numpy as np
 
-from .. import memory
-from ..arguments import whole_number
-from ..arrays import Ids, Offsets
-from ..calls import one_vertex, running
 from ..core import csr
+from ..core.arrays import Ids, Offsets
 from ..core.csr import Csr
 from ..core.cycles.simple_paths import SimplePaths
 from ..core.run import Run
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import one_vertex, running
+from ..graph.graph import Graph
+from ..support import memory
+from ..support.arguments import whole_number
+from ..support.stats import Stats
 from .between import on_the_way
 from .tangles import Tangles
 

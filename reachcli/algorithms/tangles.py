@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import ids_where
 from ..core import csr
+from ..core.arrays import ids_where
 from ..core.csr import Csr
 from ..core.run import Run
 from .condensation import Condensation

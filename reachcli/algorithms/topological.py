@@ -1,7 +1,7 @@
 """Some topological order, found the fastest way, for the passes that work with any."""
 
-from ..arrays import Ids, Offsets
 from ..core import csr
+from ..core.arrays import Ids, Offsets
 from ..core.csr import Csr
 from ..core.run import Run
 from ..core.search import packed

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from ..arguments import one_of
-from ..arrays import Ids
-from ..calls import one_vertex, running
 from ..core import csr, vectors
+from ..core.arrays import Ids
 from ..core.buffers import array_of
 from ..core.run import Run
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import one_vertex, running
+from ..graph.graph import Graph
+from ..support.arguments import one_of
+from ..support.stats import Stats
 from . import search
 from .methods import given_to, load_method
 

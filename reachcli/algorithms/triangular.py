@@ -1,14 +1,14 @@
 """The block triangular form of a square matrix, whose entry (i, j) is the arc i → j."""
 
-from ..arrays import Ids, Offsets
-from ..calls import running
 from ..core import csr
+from ..core.arrays import Ids, Offsets
 from ..core.csr import Csr
 from ..core.run import Run
 from ..core.search.matching import Matching, has_diagonal
-from ..errors import SingularMatrixError
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.errors import SingularMatrixError
+from ..support.stats import Stats
 from .condensation import Condensation
 
 

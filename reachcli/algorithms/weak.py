@@ -1,10 +1,10 @@
 """Weak components: the parts that hang together when arcs may be followed either way."""
 
-from ..arrays import Ids
-from ..calls import running
+from ..core.arrays import Ids
 from ..core.search import union_find
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.stats import Stats
 
 
 def weak_components(

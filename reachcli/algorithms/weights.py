@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .. import lazy_numpy as np
-from ..arrays import Reals
-from ..errors import ArgumentError
-from ..graph import Graph
+from ..core.arrays import Reals
+from ..graph.graph import Graph
+from ..support import lazy_numpy as np
+from ..support.errors import ArgumentError
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -8,16 +8,16 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from .. import lazy_numpy as np
-from ..arrays import Ids, Offsets
+from ..core.arrays import Ids, Offsets
 from ..core.buffers import empty
 from ..core.run import Run
-from ..graph import Graph
-from ..io.columns import Column
-from ..labels import Labels, RangeLabels
+from ..graph.graph import Graph
+from ..graph.labels import Labels, RangeLabels
+from ..io.printing.columns import Column
+from ..support import lazy_numpy as np
 
 if TYPE_CHECKING:
-    from ..arc_columns import ArcColumns
+    from ..graph.arc_columns import ArcColumns
 
 
 class Table:

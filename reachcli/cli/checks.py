@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from ..algorithms.methods import PAPER, given_to
-from ..errors import ArgumentError, InputError
+from ..support.errors import ArgumentError, InputError
 from .options import INPUT
 
 _STANDARD_INPUT = ("-", "/dev/stdin", "/dev/fd/0")

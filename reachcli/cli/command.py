@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import click
 
-from ..errors import ArgumentError
+from ..support.errors import ArgumentError
 from . import options
 from .checks import check_common, flag
 

@@ -9,7 +9,7 @@ import click
 
 from .. import __version__
 from ..core.run import OPENMP, Run
-from ..errors import OutputError, ReachError
+from ..support.errors import OutputError, ReachError
 from . import registry, signals
 from .command import ExamplesFirst
 from .console import say

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from .. import lazy_numpy as np
-from ..arrays import Ids, Reals
 from ..core import csr
+from ..core.arrays import Ids, Reals
 from ..core.buffers import array_of
 from ..core.run import Run
-from ..errors import ArgumentError, UnknownVertexError
-from ..graph import Graph
+from ..graph.graph import Graph
 from ..io.notes import counted
 from ..io.options import Options, Wanted
 from ..io.reader import read_graph
+from ..support import lazy_numpy as np
+from ..support.errors import ArgumentError, UnknownVertexError
 from .checks import at_most_one, replaces_input
 from .report import Report
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..labels import Labels
+from ..graph.labels import Labels
 from .answers import GroupBatch, Groups, number
 from .output import Output
 from .report import Report

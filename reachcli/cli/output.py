@@ -8,14 +8,14 @@ from typing import Any, TypeVar
 
 from ..algorithms import derived
 from ..core.run import Run
-from ..errors import ArgumentError
-from ..graph import Graph
-from ..io.columns import Column
+from ..graph.graph import Graph
+from ..graph.labels import TextLabels
+from ..io.files.target import Target
+from ..io.printing.columns import Column
+from ..io.printing.table_writer import TableWriter
 from ..io.registry import BY_NAME, TABLE_FORMATS, format_and_compression
-from ..io.tables import TableWriter
-from ..io.target import Target
 from ..io.writer import check_keeps, open_arc_table, open_table, write_graph
-from ..labels import TextLabels
+from ..support.errors import ArgumentError
 from .answers import Answer, ArcList, Figures, GroupBatch, Groups, OnCluster, Table
 from .checks import same_file
 from .command import Writes

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from contextlib import ExitStack
 from typing import Any
 
-from ..io.target import Target
-from ..stats import Stats
+from ..io.files.target import Target
+from ..support.stats import Stats
 from . import console
 from .targets import open_target
 

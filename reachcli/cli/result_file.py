@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Ids, Offsets, Reals
-from ..errors import InputError
-from ..graph import Graph
+from ..core.arrays import Ids, Offsets, Reals
+from ..graph.graph import Graph
 from ..io.lists import ResultRows, read_rows
 from ..io.numbers import read_numbers
+from ..support.errors import InputError
 from ..verifiers import WrongResultError
 
 # How results begin that may well be right, but have other rows than the TSV.

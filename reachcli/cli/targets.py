@@ -3,7 +3,7 @@
 import os
 from contextlib import ExitStack
 
-from ..io.target import Target
+from ..io.files.target import Target
 from . import signals
 
 

@@ -13,7 +13,7 @@ from libc.stdint cimport uint8_t
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memcpy
 
-from .. import lazy_numpy as np
+from ..support import lazy_numpy as np
 
 from .base cimport address
 

@@ -1,4 +1,4 @@
-from ..arrays import Ids, Offsets
+from .arrays import Ids, Offsets
 from .run import Run
 
 class Csr:

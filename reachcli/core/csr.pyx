@@ -7,7 +7,7 @@ from cython.parallel cimport prange
 from libc.stdint cimport int64_t, uint16_t, uint64_t
 from libc.string cimport memcpy, memmove
 
-from .. import lazy_numpy as np
+from ..support import lazy_numpy as np
 from .buffers import empty, zeros
 from .vectors import ascending, no_ids
 

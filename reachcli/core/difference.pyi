@@ -1,4 +1,4 @@
-from ..arrays import Ids, Words
+from .arrays import Ids, Words
 from .csr import Csr
 from .run import Run
 

@@ -1,6 +1,6 @@
 from typing import Self
 
-from ..arrays import Words
+from .arrays import Words
 
 class Bags:
     def __new__(cls, count: int) -> Self: ...

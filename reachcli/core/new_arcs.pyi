@@ -1,4 +1,4 @@
-from ..arrays import Ids
+from .arrays import Ids
 from .csr import Csr
 from .run import Run
 

@@ -8,7 +8,8 @@ from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
 from .base cimport HAS_OPENMP, draw
 
-from .. import cgroups
+from ..support import cgroups
+from ..support.arguments import whole_number
 
 cdef extern from "shim.h":
     # Calling it also links this module to the OpenMP runtime, which `core` loads with settings.
@@ -48,6 +49,13 @@ def usable_cores():
 def default_threads():
     first = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
     return int(first) if first.isdecimal() and int(first) else usable_cores()
+
+
+def new_run(threads, seed=0):
+    """The `Run` for a caller's keywords, once they are checked."""
+    if threads is not None:
+        threads = whole_number("threads", threads, least=1)
+    return Run(threads, whole_number("seed", seed, least=None) % 2**64)
 
 
 cdef class Run:

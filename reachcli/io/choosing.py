@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..arc_columns import ArcColumns
 from ..core import csr
 from ..core.run import Run
-from ..errors import ArgumentError
-from ..graph import Graph
+from ..graph.arc_columns import ArcColumns
+from ..graph.graph import Graph
+from ..support.errors import ArgumentError
 from .collect import ArcBuffer
 from .conditions import Condition
 from .notes import Note

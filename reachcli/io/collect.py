@@ -5,23 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from .. import lazy_numpy as np
-from .. import memory
-from ..arrays import MAX_VERTICES, Bytes, Flags, Ids, Offsets
 from ..core import csr
+from ..core.arrays import MAX_VERTICES, Bytes, Flags, Ids, Offsets
 from ..core.buffers import empty, resized, zeros
 from ..core.labels import ranks, texts
 from ..core.labels.dictionary import Dictionary
 from ..core.run import Run
-from ..errors import LimitError
-from ..graph import Graph, Origin
-from ..labels import IntegerLabels, Labels, RangeLabels, TextLabels
+from ..graph.graph import Graph, Origin
+from ..graph.labels import IntegerLabels, Labels, RangeLabels, TextLabels
+from ..support import lazy_numpy as np
+from ..support import memory
+from ..support.errors import LimitError
 from . import rows
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from ..arc_columns import ArcColumns, Cells
+    from ..graph.arc_columns import ArcColumns, Cells
 
 # Integers are ranked in a bit set while it has at most this many bits per arc, and else hashed.
 DENSE = 64
@@ -126,7 +126,7 @@ class ArcBuffer:
 
     def set_columns(self, cells: Mapping[str, Cells], known: Iterable[str] = ()) -> None:
         """Give each row a cell of these columns. `known` names those that were left out too."""
-        from ..arc_columns import ArcColumns
+        from ..graph.arc_columns import ArcColumns
 
         self.attach(ArcColumns(cells, known))
 

@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from ..arc_columns import Cells
-from ..arrays import Flags, Reals
+from ..core.arrays import Flags, Reals
 from ..core.labels import measures
 from ..core.run import Run
-from ..errors import ArgumentError, shown
-from ..labels import TextLabels, encode
+from ..graph.arc_columns import Cells
+from ..graph.labels import TextLabels, encode
+from ..support.errors import ArgumentError, shown
 
 _ORDERS: dict[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt,

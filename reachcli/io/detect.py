@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from . import unsupported
-from .first_row_quoting import CSV_HEADERS, has_quoted_first_label
+from .files.source import Source
 from .options import Options
 from .registry import BY_NAME, FORMATS, Format, input_format
-from .source import Source
-from .text.sample import Opening, Sample
+from .tables.first_row_quoting import CSV_HEADERS, has_quoted_first_label
+from .tables.sample import Opening, Sample
 
 
 def detect(source: Source, options: Options) -> tuple[Format, Sample]:

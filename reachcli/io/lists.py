@@ -5,18 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import memory
-from ..arrays import Ids, Offsets
+from ..core.arrays import Ids, Offsets
 from ..core.labels import texts
 from ..core.run import Run
-from ..errors import ArgumentError, InputError, UnknownVertexError, no_such_vertex
-from ..graph import Graph
-from ..labels import Labels, NumberLabels, TextLabels
-from .guess.roles import is_column_name, listed_columns
-from .registry import BY_NAME
-from .source import Readable, Source, folder_of, opened
-from .text.batches import Batches
-from .text.dialect import (
+from ..graph.graph import Graph
+from ..graph.labels import Labels, NumberLabels, TextLabels
+from ..support import memory
+from ..support.errors import ArgumentError, InputError, UnknownVertexError, no_such_vertex
+from .dialect import (
     ALL_COLUMNS,
     ARCS,
     BLANKS,
@@ -28,8 +24,12 @@ from .text.dialect import (
     TAB,
     Dialect,
 )
-from .text.plan import Plan
-from .text.scan import split
+from .files.source import Readable, Source, folder_of, opened
+from .registry import BY_NAME
+from .tables.batches import Batches
+from .tables.guess.roles import is_column_name, listed_columns
+from .tables.plan import Plan
+from .tables.scan import split
 from .unsupported import refuse_signature
 
 # The header lines of results in CSV.

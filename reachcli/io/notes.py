@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..errors import InputError
+from ..support.errors import InputError
 
 
 class Note(NamedTuple):

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import memory
-from ..arrays import Ids, Reals
+from ..core.arrays import Ids, Reals
 from ..core.labels import measures
-from ..errors import InputError, no_such_vertex, shown
-from ..graph import Graph
+from ..graph.graph import Graph
+from ..support import memory
+from ..support.errors import InputError, no_such_vertex, shown
+from .files.source import Readable, opened
 from .lists import label_pairs
-from .source import Readable, opened
 
 
 class NumberRows(NamedTuple):

@@ -6,9 +6,9 @@ import codecs
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from ..errors import ArgumentError
-from ..labels import encode
-from .text.dialect import BLANKS, COMMENTS, DELIMITER_NAMES, MAX_NULL, TAB
+from ..graph.labels import encode
+from ..support.errors import ArgumentError
+from .dialect import BLANKS, COMMENTS, DELIMITER_NAMES, MAX_NULL, TAB
 
 if TYPE_CHECKING:
     from .conditions import Condition

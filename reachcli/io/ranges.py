@@ -13,19 +13,19 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import IO
 
-from .. import memory
 from ..core.run import Run
-from ..errors import InputError
-from ..graph import Graph, Origin
+from ..graph.graph import Graph, Origin
+from ..support import memory
+from ..support.errors import InputError
+from .files.source import Source
 from .notes import Note
 from .options import Options
 from .registry import Format
-from .review import Findings, recurring_names, review
-from .source import Source
-from .text.faults import UNCLOSED
-from .text.plan import Plan
-from .text.sample import Sample
-from .text.scan import MAX_LABEL
+from .tables.faults import UNCLOSED
+from .tables.plan import Plan
+from .tables.review import Findings, recurring_names, review
+from .tables.sample import Sample
+from .tables.scan import MAX_LABEL
 
 _LINE_END = re.compile(rb"\r\n?|\n")
 _LEAST_BLOCK = 4 * MAX_LABEL

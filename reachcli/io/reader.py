@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..core.run import Run
-from ..errors import ArgumentError, InputError
-from ..graph import Graph
+from ..graph.graph import Graph
+from ..support.errors import ArgumentError, InputError
 from .detect import detect
+from .files.source import Readable, folder_of, opened
 from .notes import Note, moved
 from .options import Options
 from .registry import input_format
-from .source import Readable, folder_of, opened
 
 
 def read(

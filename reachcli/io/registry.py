@@ -11,24 +11,24 @@ import os
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal, Protocol, cast
 
-from ..errors import ArgumentError, OutputError
-from .compression import COMPRESSIONS
+from ..support.errors import ArgumentError, OutputError
+from .files.compression import COMPRESSIONS
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Mapping, Sequence
 
-    from ..arc_columns import ArcColumns
     from ..core.run import Run
-    from ..graph import Graph
-    from ..labels import Labels
+    from ..graph.arc_columns import ArcColumns
+    from ..graph.graph import Graph
+    from ..graph.labels import Labels
     from .collect import Scanned
+    from .files.source import Source
+    from .files.target import Target
     from .notes import Note
     from .options import Options
-    from .source import Source
-    from .tables import TableWriter
-    from .target import Target
-    from .text.plan import Plan
-    from .text.sample import Opening, Sample
+    from .printing.table_writer import TableWriter
+    from .tables.plan import Plan
+    from .tables.sample import Opening, Sample
 
     class Module(Protocol):
         """A format's module has those of these functions that its line calls for."""

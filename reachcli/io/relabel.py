@@ -4,16 +4,16 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arc_columns import Cells
 from ..core import csr
 from ..core.run import Run
-from ..errors import ArgumentError, LimitError, shown
-from ..graph import Graph
-from ..labels import TextLabels, as_text, encode
-from ..memory import in_units
+from ..graph.arc_columns import Cells
+from ..graph.graph import Graph
+from ..graph.labels import TextLabels, as_text, encode
+from ..support.errors import ArgumentError, LimitError, shown
+from ..support.memory import in_units
 from .collect import ArcBuffer, Names
 from .notes import Note, counted
-from .text.scan import MAX_LABEL
+from .tables.scan import MAX_LABEL
 
 
 def named_by(

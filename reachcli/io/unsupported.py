@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from ..errors import InputError
-from .text.dialect import ARCS, BLANKS, TAB, Dialect
-from .text.sample import Opening, Sample
+from ..support.errors import InputError
+from .dialect import ARCS, BLANKS, TAB, Dialect
+from .tables.sample import Opening, Sample
 
 _UNPACK, EXPORT = "unpack it first", "export the arcs as CSV or as `tail head` lines"
 AS_SBOM = "make a CycloneDX or SPDX file of the project, as `syft . -o cyclonedx-json` does"

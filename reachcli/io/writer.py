@@ -6,21 +6,20 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import IO, TYPE_CHECKING, Any
 
-from .. import lazy_numpy as np
-from ..arguments import new_run
-from ..arrays import Ids
 from ..core import csr
-from ..core.run import Run
-from ..errors import ArgumentError
-from ..graph import Graph
-from ..labels import Labels, TextLabels
-from .columns import Column, isolated
+from ..core.arrays import Ids
+from ..core.run import Run, new_run
+from ..graph.graph import Graph
+from ..graph.labels import Labels, TextLabels
+from ..support import lazy_numpy as np
+from ..support.errors import ArgumentError
+from .files.target import Target
+from .printing.columns import Column, isolated
+from .printing.table_writer import TableWriter
 from .registry import BY_NAME, format_and_compression
-from .tables import TableWriter
-from .target import Target
 
 if TYPE_CHECKING:
-    from ..arc_columns import ArcColumns
+    from ..graph.arc_columns import ArcColumns
     from .registry import Module
 
 

@@ -8,7 +8,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from ..errors import ReachError
+from ..support.errors import ReachError
 
 __all__ = ["reachable", "scc", "shortcuts", "spanning_tree"]
 

@@ -8,7 +8,7 @@ from urllib.parse import quote, unquote
 import pyarrow as pa
 import pyarrow.fs
 
-from ..errors import InputError
+from ..support.errors import InputError
 
 
 def is_url(address: str) -> bool:

@@ -9,13 +9,13 @@ import pyarrow as pa
 from pyspark.sql import DataFrame, types
 
 from ..algorithms.shortcut import budget_count
-from ..arguments import one_of, whole_number
-from ..errors import ArgumentError
-from ..graph import Origin
-from ..io.arrow import choose_columns
+from ..graph.graph import Origin
+from ..graph.labels import Label
+from ..io.arrow.reading import choose_columns
 from ..io.options import Options
-from ..labels import Label
-from ..stats import Stats
+from ..support.arguments import one_of, whole_number
+from ..support.errors import ArgumentError
+from ..support.stats import Stats
 from .algorithms import results
 from .algorithms.results import SEARCH_METHODS, Result
 from .ingest.blocks import BLOCK_ROWS, Blocks

@@ -5,7 +5,7 @@ from urllib.parse import unquote
 
 from pyspark.sql import types
 
-from ..errors import OutputError, ReachError
+from ..support.errors import OutputError, ReachError
 from .algorithms.results import Result
 from .folders import write_folder
 from .ingest.blocks import LabelKind

@@ -8,7 +8,7 @@ import tempfile
 from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
-from ..errors import OutputError
+from ..support.errors import OutputError
 from .addresses import is_url
 
 if TYPE_CHECKING:

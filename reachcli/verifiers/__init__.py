@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..arguments import one_of
-from ..calls import running
-from ..errors import ArgumentError
-from ..graph import Graph
-from ..stats import Stats
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.arguments import one_of
+from ..support.errors import ArgumentError
+from ..support.stats import Stats
 from .arc_sets import check_reduce, check_shortcut
 from .dominators import check_dominators
 from .feedback import check_cut

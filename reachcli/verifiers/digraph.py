@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..arrays import Bytes, Flags, Ids, Offsets
+from ..core.arrays import Bytes, Flags, Ids, Offsets
 from ..core.run import Run
 from . import plain, sweep
 

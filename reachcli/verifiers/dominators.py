@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Ids, as_ids
-from ..errors import ArgumentError
+from ..core.arrays import Ids, as_ids
+from ..support.errors import ArgumentError
 from . import lengauer_tarjan
 from .digraph import Digraph
 from .trial import Trial, two_arrays

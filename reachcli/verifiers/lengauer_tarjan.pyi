@@ -1,4 +1,4 @@
-from ..arrays import Ids, Offsets
+from ..core.arrays import Ids, Offsets
 from ..core.run import Run
 
 def preorder(run: Run, offsets: Offsets, heads: Ids, root: int) -> tuple[Ids, Ids]: ...

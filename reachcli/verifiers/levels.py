@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Reals
-from ..errors import ArgumentError
+from ..core.arrays import Reals
+from ..support.errors import ArgumentError
 from . import plain
 from .digraph import Digraph, changes
 from .trial import Trial, integers

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import whole_number
-from ..arrays import Flags, Ids, Offsets
-from ..errors import ArgumentError
+from ..core.arrays import Flags, Ids, Offsets
+from ..support.arguments import whole_number
+from ..support.errors import ArgumentError
 from . import plain
 from .digraph import Digraph, changes, first_places
 from .trial import Trial, integers, two_arrays

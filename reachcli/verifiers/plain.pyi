@@ -1,6 +1,6 @@
 from typing import TypeVar
 
-from ..arrays import Flags, Ids, Offsets, Reals
+from ..core.arrays import Flags, Ids, Offsets, Reals
 from ..core.run import Run
 
 _Values = TypeVar("_Values", Ids, Offsets)

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import whole_number
-from ..arrays import as_ids
-from ..errors import ArgumentError
+from ..core.arrays import as_ids
+from ..support.arguments import whole_number
+from ..support.errors import ArgumentError
 from .digraph import Digraph, first_places, repeats
 from .trial import Trial, integers, two_arrays
 

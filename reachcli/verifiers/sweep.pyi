@@ -1,4 +1,4 @@
-from ..arrays import Bytes, Ids, Offsets
+from ..core.arrays import Bytes, Ids, Offsets
 from ..core.run import Run
 
 BLOCK: int

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..arrays import Flags, Ids, Offsets
-from ..calls import one_vertex
+from ..core.arrays import Flags, Ids, Offsets
 from ..core.run import Run
-from ..errors import ArgumentError, ReachError
-from ..graph import Graph
+from ..graph.calls import one_vertex
+from ..graph.graph import Graph
+from ..support.errors import ArgumentError, ReachError
 from .digraph import Digraph, repeats
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import ArgumentError
+from ..support.errors import ArgumentError
 from .digraph import changes, first_places
 from .trial import Trial, two_arrays
 

@@ -4,17 +4,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bench.families import lattice, make
-from reachcli import (
-    ArgumentError,
-    Graph,
-    LimitError,
-    Stats,
-    memory,
-    transitive_closure,
-)
+from reachcli import ArgumentError, Graph, LimitError, Stats, transitive_closure
 from reachcli.algorithms import closure
 from reachcli.algorithms.closure import closure_blocks
 from reachcli.core.run import Run
+from reachcli.support import memory
 from tests.graphs import (
     EXTREMES,
     every_digraph,

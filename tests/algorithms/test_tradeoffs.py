@@ -4,11 +4,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reachcli import ArgumentError, LimitError, Stats, distances, memory, reachable
+from reachcli import ArgumentError, LimitError, Stats, distances, reachable
 from reachcli.core.run import Run
 from reachcli.core.search import multi_source_bfs
 from reachcli.core.tradeoffs.bit_matrix import BitMatrix
 from reachcli.core.tradeoffs.nearby import NearbySearch
+from reachcli.support import memory
 from tests.graphs import digraphs, extreme, graph_of, matrix_of, twin
 from tests.reachability import random_dag
 

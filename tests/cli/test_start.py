@@ -9,7 +9,7 @@ from pathlib import Path
 from tests.cli.shell import environment
 
 # Our modules that `reach scc` may load for an edge list. Each costs about 0.3 ms.
-MOST_MODULES = 90
+MOST_MODULES = 95
 # The modules of others that it may load, beyond those that Click does.
 OTHERS = {"bisect", "cython_runtime", "difflib", "fcntl", "gc", "heapq", "locale", "resource"}
 
@@ -89,7 +89,7 @@ def test_a_small_job_loads_little():
     Path("arcs.tsv").write_text("a\tb\n")
     [modules] = _loaded(["scc arcs.tsv -o out.tsv"]).values()
     ours = [name for name in modules if name.startswith("reachcli")]
-    assert "reachcli.io.tables" in ours and len(ours) <= MOST_MODULES, ours
+    assert "reachcli.io.printing.table_writer" in ours and len(ours) <= MOST_MODULES, ours
     assert {name for name in modules if not name.startswith(("reachcli", "_"))} <= OTHERS
 
 

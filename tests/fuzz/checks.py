@@ -6,10 +6,10 @@ from unittest import mock
 from reachcli import OutputError, ReachError
 from reachcli.core import run
 from reachcli.io import lists
+from reachcli.io.dialect import ARCS
 from reachcli.io.reader import read
-from reachcli.io.text import batches
-from reachcli.io.text.dialect import ARCS
-from reachcli.io.text.scan import Scanner
+from reachcli.io.tables import batches
+from reachcli.io.tables.scan import Scanner
 from reachcli.io.writer import write
 from tests.io.reading import Dribble, content_of
 

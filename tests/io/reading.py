@@ -5,8 +5,8 @@ import io
 import pytest
 
 from reachcli import InputError, ReachError
+from reachcli.graph.labels import encode
 from reachcli.io.reader import read
-from reachcli.labels import encode
 
 
 class Dribble:

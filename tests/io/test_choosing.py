@@ -13,11 +13,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reachcli
-from reachcli.arc_columns import Cells
 from reachcli.core.run import Run
+from reachcli.graph.arc_columns import Cells
+from reachcli.graph.labels import TextLabels
 from reachcli.io.conditions import Condition
 from reachcli.io.relabel import named_by
-from reachcli.labels import TextLabels
 
 from .reading import Dribble, arcs_of, content_of, graph_of, notes_of, refusal_of
 

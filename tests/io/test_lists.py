@@ -5,7 +5,7 @@ import pytest
 
 from reachcli import InputError, UnknownVertexError
 from reachcli.io.lists import read_pairs, read_rows, read_vertices
-from reachcli.io.text import batches
+from reachcli.io.tables import batches
 from tests.io.reading import graph_of
 
 WORDS = graph_of('a\tnew york\n" b"\t#c\n"""q"\tx,y\n')  # ids in this order

@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reachcli import Graph
+from reachcli.graph.labels import TextLabels
 from reachcli.io.reader import read
-from reachcli.io.text import batches
+from reachcli.io.tables import batches
 from reachcli.io.writer import write
-from reachcli.labels import TextLabels
 from tests.fuzz.inputs import TOKENS
 from tests.io.reading import content_of
 

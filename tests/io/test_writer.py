@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import reachcli
 from reachcli import ArgumentError, Graph
-from reachcli.labels import IntegerLabels, TextLabels
+from reachcli.graph.labels import IntegerLabels, TextLabels
 from tests.graphs import digraphs, graph_of, pairs
 
 # Pieces that mean something to a reader, or to the detection of formats and headers.

@@ -8,7 +8,7 @@ import numpy as np
 from reachcli.cli import main
 from reachcli.cli.engines import launch
 from reachcli.cli.engines.spark import SparkEngine
-from reachcli.labels import IntegerLabels
+from reachcli.graph.labels import IntegerLabels
 from reachcli.spark.algorithms.results import NOBODY
 from reachcli.spark.ingest.blocks import Blocks
 from reachcli.spark.ingest.graph import Sizing, assemble

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...arrays import Ids, ids_where
 from ...core import csr
+from ...core.arrays import Ids, ids_where
 from ...core.csr import Csr
 from ...core.pairs import counting
 from ...core.pairs import dag as passes

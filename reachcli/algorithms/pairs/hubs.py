@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from ... import memory
-from ...arrays import Flags, Ids
 from ...core import csr
+from ...core.arrays import Flags, Ids
 from ...core.csr import Csr
 from ...core.pairs import dag as passes
 from ...core.pairs.labelling import Labelling
 from ...core.pairs.lookup import HubLabels, look_up
 from ...core.pairs.pruned_search import PrunedSearch
 from ...core.run import Run
+from ...support import memory
 
 # One bit of a mask each.
 SUPPORTS = 64

@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...arguments import whole_number
-from ...array_checks import are_ids, are_offsets, is_list_of
-from ...arrays import Flags, Ids, as_ids
-from ...calls import running
 from ...core import csr
+from ...core.array_checks import are_ids, are_offsets, is_list_of
+from ...core.arrays import Flags, Ids, as_ids
 from ...core.csr import Csr
 from ...core.pairs.lookup import HubLabels
 from ...core.run import Run
-from ...errors import ArgumentError, InputError
-from ...graph import Graph
-from ...stats import Stats
+from ...graph.calls import running
+from ...graph.graph import Graph
+from ...support.arguments import whole_number
+from ...support.errors import ArgumentError, InputError
+from ...support.stats import Stats
 from ..condensation import Condensation
 from . import hubs
 from .hubs import Cover

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...arrays import Ids
 from ...core import csr
+from ...core.arrays import Ids
 from ...core.csr import Csr
 from ...core.pairs import dag as passes
 from ...core.run import Run

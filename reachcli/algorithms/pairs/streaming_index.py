@@ -9,11 +9,11 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from ...arrays import Flags, Ids
-from ...calls import running
+from ...core.arrays import Flags, Ids
 from ...core.run import Run
-from ...graph import Graph
-from ...stats import Stats
+from ...graph.calls import running
+from ...graph.graph import Graph
+from ...support.stats import Stats
 from ..condensation import Condensation
 from ..search import adaptive_bfs
 from . import hubs

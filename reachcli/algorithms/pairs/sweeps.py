@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ... import memory
-from ...arrays import Ids
+from ...core.arrays import Ids
 from ...core.csr import Csr
 from ...core.pairs import sweep
 from ...core.run import Run
+from ...support import memory
 
 # Sweeps in a sample, spread evenly. It is fixed, so that threads never change the method.
 SAMPLE = 8

@@ -1,6 +1,6 @@
 """The parameter of Table 1 that trades work for rounds."""
 
-from ...arguments import whole_number
+from ...support.arguments import whole_number
 
 # On deep graphs this leaves a few percent of a plain search's rounds, for under 1 kB a vertex.
 DEFAULT_RHO = 64

@@ -10,14 +10,14 @@ from math import ceil, log
 
 import numpy as np
 
-from ... import memory
-from ...arrays import Flags, Ids
+from ...core.arrays import Flags, Ids
 from ...core.csr import Csr
 from ...core.fineman.subproblems import shuffled
 from ...core.run import Run
 from ...core.search import multi_source_bfs
 from ...core.search.bfs import Bfs
 from ...core.tradeoffs import bit_matrix
+from ...support import memory
 from .rho import checked_rho
 from .squaring import closure_from, with_root
 

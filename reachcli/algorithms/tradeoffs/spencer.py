@@ -5,11 +5,11 @@ lg rho rounds, so it waits until that many steps in a row have gained under rho 
 step after it gains rho, or all that is left. That bounds the rounds by O((n / rho + 1) log rho).
 """
 
-from ... import memory
-from ...arrays import Flags, Ids
+from ...core.arrays import Flags, Ids
 from ...core.csr import Csr
 from ...core.run import Run
 from ...core.tradeoffs import nearby
+from ...support import memory
 from .rho import checked_rho
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ... import memory
-from ...arrays import Flags, Ids
+from ...core.arrays import Flags, Ids
 from ...core.csr import Csr
 from ...core.run import Run
 from ...core.tradeoffs import bit_matrix
+from ...support import memory
 
 
 def reached(run: Run, arcs: Csr, sources: Ids) -> Flags:

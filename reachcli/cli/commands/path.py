@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from ...errors import ArgumentError
+from ...support.errors import ArgumentError
 from .. import options
 from ..checks import at_most_one, exactly_once, flag, given
 from ..command import command

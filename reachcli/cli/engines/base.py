@@ -3,9 +3,9 @@
 from abc import ABC, abstractmethod
 from typing import Any
 
-from ...arrays import Ids
+from ...core.arrays import Ids
 from ...core.run import Run
-from ...graph import Graph
+from ...graph.graph import Graph
 from ..answers import Answer
 
 

@@ -4,9 +4,9 @@ import gc
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-from ...errors import ArgumentError
 from ...io.registry import BY_NAME
 from ...spark import require_packages
+from ...support.errors import ArgumentError
 from ..checks import flag, given
 from ..command import Request
 from ..inputs import Inputs

@@ -7,13 +7,12 @@ import reachcli
 
 from ... import algorithms
 from ...algorithms import derived, large_components
-from ...arguments import new_run
-from ...arrays import Ids
-from ...core.run import Run
-from ...graph import Graph
-from ...io.columns import Column
-from ...labels import IntegerLabels
-from ...stats import Stats
+from ...core.arrays import Ids
+from ...core.run import Run, new_run
+from ...graph.graph import Graph
+from ...graph.labels import IntegerLabels
+from ...io.printing.columns import Column
+from ...support.stats import Stats
 from ..answers import Answer, GroupBatch, Groups, Table, arc_list, input_arc_list, vertex_list
 from ..checks import given
 from ..inputs import Inputs

@@ -14,11 +14,10 @@ import numpy as np
 import pyarrow as pa
 
 from ...algorithms.shortcut import budget_count
-from ...errors import UnknownVertexError, shown
-from ...io.columns import Column
+from ...graph.labels import Label, RangeLabels, TextLabels, encode
+from ...io.files.source import opened
 from ...io.options import Options
-from ...io.source import opened
-from ...labels import Label, RangeLabels, TextLabels, encode
+from ...io.printing.columns import Column
 from ...spark.addresses import is_url
 from ...spark.algorithms import derived, results
 from ...spark.algorithms.results import Result
@@ -29,6 +28,7 @@ from ...spark.ingest.graph import DistributedGraph, Sizing, UnknownSourceError, 
 from ...spark.ingest.listing import File, listed
 from ...spark.runtime.rounds import MessageSet
 from ...spark.runtime.rows import changes
+from ...support.errors import UnknownVertexError, shown
 from ..answers import Answer, ArcList, GroupBatch, Groups, OnCluster, Table
 from ..inputs import Inputs
 from ..output import Output

@@ -1,8 +1,8 @@
 """`reach btf`: the block triangular form, or the structural rank."""
 
 from ...algorithms.triangular import block_triangular_form
-from ...errors import SingularMatrixError
-from ...io.columns import Column
+from ...io.printing.columns import Column
+from ...support.errors import SingularMatrixError
 from ..answers import Table, number
 from ..engines.local import LocalEngine
 from ..inputs import Inputs

@@ -2,7 +2,7 @@
 
 import reachcli
 
-from ...errors import ArgumentError
+from ...support.errors import ArgumentError
 from ..engines.local import LocalEngine
 from ..inputs import Inputs
 from ..output import Output

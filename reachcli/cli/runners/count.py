@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from ...algorithms.count import reach_counts
-from ...arrays import Ids
-from ...io.columns import Column
+from ...core.arrays import Ids
+from ...io.printing.columns import Column
 from ..answers import Table
 from ..engines.local import LocalEngine
 from ..inputs import Inputs

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from ...algorithms.diff import Union, sides
-from ...arrays import Ids
-from ...calls import running
+from ...core.arrays import Ids
 from ...core.run import Run
-from ...graph import Graph
-from ...io.columns import Column
-from ...labels import Labels, TextLabels, as_text
+from ...graph.calls import running
+from ...graph.graph import Graph
+from ...graph.labels import Labels, TextLabels, as_text
+from ...io.printing.columns import Column
 from ..answers import Table
 from ..engines.local import LocalEngine
 from ..inputs import Inputs

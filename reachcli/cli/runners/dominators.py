@@ -1,7 +1,7 @@
 """`reach dominators`: the nearest vertex on every path to each."""
 
 from ...algorithms.dominators import dominators
-from ...io.columns import Column
+from ...io.printing.columns import Column
 from ..answers import Table
 from ..engines.local import LocalEngine
 from ..inputs import Inputs

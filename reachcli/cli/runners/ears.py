@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...algorithms.ears import ears
-from ...errors import NotStronglyConnectedError
+from ...support.errors import NotStronglyConnectedError
 from ..answers import GroupBatch, Groups
 from ..engines.local import LocalEngine
 from ..inputs import Inputs

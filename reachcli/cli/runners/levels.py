@@ -1,9 +1,9 @@
 """`reach levels`: the vertices by level or by earliest start, or the number of levels."""
 
-from ... import lazy_numpy as np
 from ...algorithms.levels import levels
 from ...core import csr, vectors
-from ...io.columns import Column, number_labels
+from ...io.printing.columns import Column, number_labels
+from ...support import lazy_numpy as np
 from ..answers import GroupBatch, Groups, Table, number
 from ..engines.local import LocalEngine
 from ..inputs import Inputs

@@ -4,9 +4,9 @@ from typing import Any
 
 from ... import algorithms
 from ...algorithms.path import shortest_path
-from ...arrays import Ids
-from ...errors import CycleError
-from ...graph import Graph
+from ...core.arrays import Ids
+from ...graph.graph import Graph
+from ...support.errors import CycleError
 from ..answers import vertex_list
 from ..engines.local import LocalEngine
 from ..inputs import Inputs

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...algorithms.pairs.streaming_index import streaming_index
-from ...io.columns import Column
 from ...io.lists import read_pairs
 from ...io.notes import counted
+from ...io.printing.columns import Column
 from ..answers import Table
 from ..engines.local import LocalEngine
 from ..inputs import Inputs

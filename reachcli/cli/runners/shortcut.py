@@ -4,7 +4,7 @@ from typing import Any
 
 from ...algorithms.hops import sampled_gain
 from ...algorithms.shortcut import LEAST_BOUND
-from ...errors import OverBudgetError
+from ...support.errors import OverBudgetError
 from ..engines.base import Added, Engine
 from ..inputs import Inputs
 from ..output import Output

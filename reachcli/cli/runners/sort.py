@@ -3,9 +3,9 @@
 from typing import Any
 
 from ...algorithms.order import sorted_components
-from ...arrays import Ids, Offsets
+from ...core.arrays import Ids, Offsets
 from ...core.vectors import ids_where, runs_of_at_least
-from ...labels import Labels
+from ...graph.labels import Labels
 from ..answers import vertex_list
 from ..engines.local import LocalEngine
 from ..inputs import Inputs

@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from ...arrays import Bytes, Ids, Offsets
+from ..arrays import Bytes, Ids, Offsets
 from ..csr import Csr
 from ..frontier import Bags
 from ..run import Run

@@ -1,4 +1,4 @@
-from ...arrays import Flags, Ids, Offsets
+from ..arrays import Flags, Ids, Offsets
 from ..frontier import Bags
 from ..run import Run
 from .residue import Residue

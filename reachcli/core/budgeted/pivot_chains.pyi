@@ -1,4 +1,4 @@
-from ...arrays import Flags, Ids, Offsets
+from ..arrays import Flags, Ids, Offsets
 from .residue import Residue
 
 def choose(

@@ -1,4 +1,4 @@
-from ...arrays import Flags, Ids, Offsets
+from ..arrays import Flags, Ids, Offsets
 from ..csr import Csr
 from ..run import Run
 

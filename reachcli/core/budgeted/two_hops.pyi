@@ -1,4 +1,4 @@
-from ...arrays import Flags, Ids
+from ..arrays import Flags, Ids
 from ..csr import Csr
 from ..run import Run
 

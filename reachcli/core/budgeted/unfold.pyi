@@ -1,6 +1,6 @@
 from typing import TypeAlias
 
-from ...arrays import Bytes, Flags, Ids, Offsets
+from ..arrays import Bytes, Flags, Ids, Offsets
 from ..csr import Csr
 from ..run import Run
 

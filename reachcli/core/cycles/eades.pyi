@@ -1,4 +1,4 @@
-from ...arrays import Ids
+from ..arrays import Ids
 from ..run import Run
 from .weighted import Weighted
 

@@ -1,4 +1,4 @@
-from ...arrays import Flags, Ids
+from ..arrays import Flags, Ids
 from ..run import Run
 from .weighted import Weighted
 

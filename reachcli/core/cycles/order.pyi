@@ -1,6 +1,6 @@
 from typing import final
 
-from ...arrays import Ids, Words
+from ..arrays import Ids, Words
 
 @final
 class Order:

@@ -1,4 +1,4 @@
-from ...arrays import Ids, Reals
+from ..arrays import Ids, Reals
 from ..run import Run
 from .order import Order
 from .weighted import Weighted

@@ -1,6 +1,6 @@
 from typing import final
 
-from ...arrays import Ids, Offsets
+from ..arrays import Ids, Offsets
 from ..csr import Csr
 from ..run import Run
 

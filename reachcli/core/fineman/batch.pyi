@@ -1,6 +1,6 @@
 from typing import final
 
-from ...arrays import Ids
+from ..arrays import Ids
 from ..csr import Csr
 from .tagged import TaggedSearch
 

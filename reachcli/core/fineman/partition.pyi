@@ -1,4 +1,4 @@
-from ...arrays import Ids
+from ..arrays import Ids
 from ..pair_bags import PairBags
 from ..run import Run
 from .tagged import TaggedSearch

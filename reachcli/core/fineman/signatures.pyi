@@ -1,4 +1,4 @@
-from ...arrays import Offsets
+from ..arrays import Offsets
 from ..run import Run
 from .tagged import TaggedSearch
 

@@ -1,4 +1,4 @@
-from ...arrays import Ids, Offsets
+from ..arrays import Ids, Offsets
 from ..csr import Csr
 from ..run import Run
 

@@ -1,4 +1,4 @@
-from ...arrays import Bytes, Offsets, Reals
+from ..arrays import Bytes, Offsets, Reals
 from ..run import Run
 
 def numbers(run: Run, text: Bytes, offsets: Offsets) -> Reals: ...

@@ -9,7 +9,7 @@ Work O(n + m), plus the arcs that each sweep visits. Serial: it ends when no ver
 from cython.parallel cimport prange
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from ... import lazy_numpy as np
+from ...support import lazy_numpy as np
 from ..buffers import zeros
 
 from ..base cimport bytes_of, count_bits, ids_of, store32, vertex_t

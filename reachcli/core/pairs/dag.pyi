@@ -3,7 +3,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Flags, Ids, Words
+from ..arrays import Flags, Ids, Words
 from ..csr import Csr
 from ..run import Run
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ...arrays import Flags, Ids, Offsets, Words
+from ..arrays import Flags, Ids, Offsets, Words
 from ..csr import Csr
 from ..run import Run
 

@@ -1,6 +1,6 @@
 from typing import final
 
-from ...arrays import Flags, Ids
+from ..arrays import Flags, Ids
 from ..csr import Csr
 from ..run import Run
 

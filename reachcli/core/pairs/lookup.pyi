@@ -1,4 +1,4 @@
-from ...arrays import Bytes, Ids, Offsets, Words
+from ..arrays import Bytes, Ids, Offsets, Words
 from ..run import Run
 
 class HubLabels:

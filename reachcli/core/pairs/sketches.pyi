@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Ids
+from ..arrays import Ids
 from ..csr import Csr
 from ..run import Run
 from .sweep import Sweeps

@@ -1,7 +1,7 @@
 from collections.abc import Callable
 from typing import final
 
-from ...arrays import Flags, Ids, Words
+from ..arrays import Flags, Ids, Words
 from ..csr import Csr
 from ..run import Run
 from .packed import Packed

@@ -1,4 +1,4 @@
-from ...arrays import Ids, Offsets, Reals
+from ..arrays import Ids, Offsets, Reals
 from ..csr import Csr
 from ..run import Run
 

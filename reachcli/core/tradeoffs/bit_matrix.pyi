@@ -1,4 +1,4 @@
-from ...arrays import Flags, Words
+from ..arrays import Flags, Words
 from ..csr import Csr
 from ..run import Run
 

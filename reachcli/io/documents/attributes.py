@@ -4,12 +4,12 @@ from collections.abc import Container
 
 import numpy as np
 
-from ... import memory
-from ...arc_columns import Cells, find_column
-from ...arrays import Bytes, Offsets
+from ...core.arrays import Bytes, Offsets
 from ...core.run import Run
-from ...graph import Graph
-from ...labels import TextLabels
+from ...graph.arc_columns import Cells, find_column
+from ...graph.graph import Graph
+from ...graph.labels import TextLabels
+from ...support import memory
 from ..options import Options
 from ..relabel import named_by
 from .store import Attribute, Attributes

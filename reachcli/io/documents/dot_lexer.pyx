@@ -15,7 +15,7 @@ from .store cimport (
     is_word, too_long,
 )
 
-from ...errors import InputError, shown
+from ...support.errors import InputError, shown
 
 # What `put_dot` of csrc/markup.c writes: a control byte is its picture, and any other its number.
 cdef bytes _ESCAPE = rb"\\([\\n])|&#(\d{1,4});"

@@ -18,7 +18,7 @@ from .store cimport (
     MAX_DEPTH, Attributes, Document, Interner, Stack, Text, bytes_from, too_deep,
 )
 
-from ...errors import InputError, shown
+from ...support.errors import InputError, shown
 
 # The attribute of a graph by which formats/dot.py says that it has escaped the ids.
 cdef bytes ESCAPED = b"reach_escapes"

@@ -16,7 +16,7 @@ from .store cimport (
     is_line_end, is_word, text_of, too_deep, too_long,
 )
 
-from ...errors import InputError, shown
+from ...support.errors import InputError, shown
 
 cdef enum:
     FILE, GRAPH, NODE, EDGE, OTHER

@@ -11,7 +11,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from .store cimport MAX_DEPTH, MAX_TOKEN, Attributes, Document, Text, too_deep, too_long
 
-from ...errors import InputError
+from ...support.errors import InputError
 
 cdef enum:
     FILE, ROOT, KEY, DEFAULT, GRAPH, NODE, EDGE, DATA, DRAWN_LABEL, UNREAD, OTHER

@@ -12,13 +12,13 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
-from ... import memory
 from ...core.run import Run
-from ...errors import InputError
-from ...graph import Graph
+from ...graph.graph import Graph
+from ...support import memory
+from ...support.errors import InputError
 from ..options import Options
-from ..text.sample import Sample
-from ..text.scan import MAX_LABEL
+from ..tables.sample import Sample
+from ..tables.scan import MAX_LABEL
 from ..unsupported import AS_EDGE_LIST
 from .json_kernels import MAX_NESTING, next_cut, spellings
 from .reading import Reading, whole_text

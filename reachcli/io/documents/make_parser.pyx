@@ -10,7 +10,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from .store cimport Document, Stack, Text, byte_before, bytes_from, is_blank, is_line_end
 
-from ...errors import InputError
+from ...support.errors import InputError
 
 cdef frozenset SPECIAL_TARGETS = frozenset(
     b".DEFAULT .DELETE_ON_ERROR .EXPORT_ALL_VARIABLES .IGNORE .INTERMEDIATE .LOW_RESOLUTION_TIME "

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ... import lazy_numpy as np
-from ... import memory
 from ...core.run import Run
-from ...errors import InputError, shown
-from ...graph import Graph, Origin
+from ...graph.graph import Graph, Origin
+from ...support import lazy_numpy as np
+from ...support import memory
+from ...support.errors import InputError, shown
 from ..collect import ArcBuffer
+from ..files.source import READ, Source
 from ..notes import Note, counted
 from ..options import Options
-from ..source import READ, Source
-from ..text.sample import Sample
+from ..tables.sample import Sample
 from .store import Document
 
 # Of a text that is held whole. Ten million arcs take under a quarter of this in any format.

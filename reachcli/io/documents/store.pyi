@@ -1,6 +1,6 @@
 from collections.abc import Callable, Iterable
 
-from ...arrays import Bytes, Ids, Offsets
+from ...core.arrays import Bytes, Ids, Offsets
 from ...core.run import Run
 
 class Stack: ...

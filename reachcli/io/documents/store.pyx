@@ -15,9 +15,9 @@ from libc.string cimport memcmp, memcpy, memset
 from ...core.base cimport address, ids_of
 from ...core.run cimport POLL_STEPS, Run
 
-from ... import memory
+from ...support import memory
 from ...core.buffers import empty
-from ...errors import InputError, shown
+from ...support.errors import InputError, shown
 
 
 cdef extern from "label_hash.h" nogil:

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...arc_columns import ArcColumns, Cells
-from ...array_checks import are_ids, are_offsets, is_list_of
-from ...arrays import Bytes, Ids
+from ...core.array_checks import are_ids, are_offsets, is_list_of
+from ...core.arrays import Bytes, Ids
 from ...core.run import Run
-from ...errors import InputError
-from ...graph import Graph
+from ...graph.arc_columns import ArcColumns, Cells
+from ...graph.graph import Graph
+from ...support.errors import InputError
 from ._sections import damaged
 
 if TYPE_CHECKING:

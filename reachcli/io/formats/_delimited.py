@@ -5,26 +5,26 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ...arrays import Ids
+from ...core.arrays import Ids
 from ...core.run import Run
-from ...errors import InputError
-from ...graph import Graph
-from ...labels import Labels, TextLabels, encode
+from ...graph.graph import Graph
+from ...graph.labels import Labels, TextLabels, encode
+from ...support.errors import InputError
 from ..collect import ArcBuffer, Scanned
-from ..first_row_quoting import needs_quotes
-from ..guess.headers import is_word
-from ..guess.roles import is_column_name, named_pair
+from ..dialect import SEPARATORS
+from ..files.source import Source
 from ..options import Options
-from ..review import HeldTable, review
-from ..source import Source
-from ..tables import ARC_COLUMNS
-from ..text.batches import Batches
-from ..text.dialect import SEPARATORS
-from ..text.plan import Plan
-from ..text.sample import Sample
+from ..printing.table_writer import ARC_COLUMNS
+from ..tables.batches import Batches
+from ..tables.first_row_quoting import needs_quotes
+from ..tables.guess.headers import is_word
+from ..tables.guess.roles import is_column_name, named_pair
+from ..tables.plan import Plan
+from ..tables.review import HeldTable, review
+from ..tables.sample import Sample
 
 if TYPE_CHECKING:
-    from ..guess.readings import OtherReadings
+    from ..tables.guess.readings import OtherReadings
 
 
 def read_table(run: Run, sample: Sample, options: Options, plan: Plan) -> Graph:
@@ -41,7 +41,7 @@ def read_table(run: Run, sample: Sample, options: Options, plan: Plan) -> Graph:
 
 
 def _readings(sample: Sample, options: Options, plan: Plan) -> OtherReadings:
-    from ..guess.readings import OtherReadings  # a plain edge list has none
+    from ..tables.guess.readings import OtherReadings  # a plain edge list has none
 
     return OtherReadings(sample, options, plan)
 
@@ -110,7 +110,7 @@ def named_header(names: Sequence[str], labels: Labels, separator: bytes) -> byte
 
     Names for the ends that could not be told from an arc give way to source and target.
 
-    >>> from ...labels import RangeLabels
+    >>> from ...graph.labels import RangeLabels
     >>> [named_header([name, "to"], RangeLabels(0, 2), b",") for name in ("from", "ant", "1")]
     [b'from,to\n', b'ant,"to"\n', b'source,target\n']
     """

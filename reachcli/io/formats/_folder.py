@@ -8,12 +8,12 @@ from contextlib import contextmanager
 from typing import Any
 
 from ...core.run import Run
-from ...errors import InputError
-from ...graph import Graph, Origin
-from ..arrow import SAMPLE, ArrowTable
-from ..lakes import data_files, partition_of
+from ...graph.graph import Graph, Origin
+from ...support.errors import InputError
+from ..arrow.reading import SAMPLE, ArrowTable
+from ..files.lakes import data_files, partition_of
+from ..files.source import opened
 from ..options import Options
-from ..source import opened
 from .parquet import WHOLE, Share, batches_of, open_file
 
 

@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from ... import lazy_numpy as np
-from ... import memory
-from ...arrays import MAX_VERTICES, Offsets
+from ...core.arrays import MAX_VERTICES, Offsets
 from ...core.run import Run
-from ...errors import InputError, LimitError
-from ...graph import Graph
-from ...labels import RangeLabels
+from ...graph.graph import Graph
+from ...graph.labels import RangeLabels
+from ...support import lazy_numpy as np
+from ...support import memory
+from ...support.errors import InputError, LimitError
 from ..collect import ArcBuffer, Scanned
+from ..dialect import VALUES
+from ..files.source import Source
 from ..notes import counted
 from ..options import Options
-from ..source import Source
-from ..text.batches import Batches
-from ..text.dialect import VALUES
-from ..text.plan import Plan
-from ..text.sample import Sample
-from ..text.scan import Row
+from ..tables.batches import Batches
+from ..tables.plan import Plan
+from ..tables.sample import Sample
+from ..tables.scan import Row
 
 # Vertices that no entry can mention cost memory on the word of one line. Allow 512 MiB of that.
 MOST_UNMENTIONED = 1 << 26

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...core.run import Run
-from ...labels import NumberLabels, TextLabels
-from ..columns import Column
-from ..tables import TableWriter
-from ..target import Target
-from ..text.markup import Markup, Part, filled, only_where
-from ..text.printer import JSON, JSON_NUMBER
+from ...graph.labels import NumberLabels, TextLabels
+from ..files.target import Target
+from ..printing.columns import Column
+from ..printing.markup import Markup, Part, filled, only_where
+from ..printing.printer import JSON, JSON_NUMBER
+from ..printing.table_writer import TableWriter
 
 # Most readers of JSON round larger integers, so those go out as strings.
 MAX_EXACT = 2**53

@@ -7,11 +7,11 @@ from typing import Any
 
 from ...core.labels import texts
 from ...core.run import Run
-from ...errors import InputError
-from ...labels import TextLabels
-from ..arrow_cells import as_labels, text_of
-from ..guess.roles import listed_columns
-from ..source import Source
+from ...graph.labels import TextLabels
+from ...support.errors import InputError
+from ..arrow.cells import as_labels, text_of
+from ..files.source import Source
+from ..tables.guess.roles import listed_columns
 from ._folder import Folder
 from .parquet import batches_of, open_file
 

@@ -12,7 +12,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...errors import ArgumentError, InputError
+from ...support.errors import ArgumentError, InputError
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arc_columns import ArcColumns, Cells
 from ...core.labels import measures, texts
 from ...core.run import Run
-from ...errors import OutputError, shown
+from ...graph.arc_columns import ArcColumns, Cells
+from ...support.errors import OutputError, shown
 
 
 def settled(columns: ArcColumns, entries: int, symmetry: str) -> ArcColumns:

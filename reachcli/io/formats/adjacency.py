@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Ids
+from ...core.arrays import Ids
 from ...core.run import Run
-from ...graph import Graph
+from ...graph.graph import Graph
 from ..collect import ArcBuffer, Scanned
-from ..guess.headers import cell_of
-from ..guess.table import settle_separator
+from ..dialect import BLANKS, ROWS, Dialect
+from ..files.source import Source
 from ..options import Options
-from ..source import Source
-from ..text.batches import Batches
-from ..text.dialect import BLANKS, ROWS, Dialect
-from ..text.plan import Plan
-from ..text.sample import Sample
+from ..tables.batches import Batches
+from ..tables.guess.headers import cell_of
+from ..tables.guess.table import settle_separator
+from ..tables.plan import Plan
+from ..tables.sample import Sample
 from ._delimited import cells_of, reviewed_graph, scanned
 
 

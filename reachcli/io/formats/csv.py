@@ -6,24 +6,24 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ...core.run import Run
-from ...graph import Graph
-from ...labels import Labels, TextLabels
-from ..columns import Column
-from ..first_row_quoting import csv_header
-from ..guess.table import plan_arcs
+from ...graph.graph import Graph
+from ...graph.labels import Labels, TextLabels
+from ..dialect import TAB
+from ..files.target import Target
 from ..notes import Note
 from ..options import Options
-from ..tables import ARC_COLUMNS, TableWriter
-from ..target import Target
-from ..text import printer
-from ..text.blocks import print_rows
-from ..text.dialect import TAB
-from ..text.plan import Plan
-from ..text.sample import Sample
+from ..printing import printer
+from ..printing.blocks import print_rows
+from ..printing.columns import Column
+from ..printing.table_writer import ARC_COLUMNS, TableWriter
+from ..tables.first_row_quoting import csv_header
+from ..tables.guess.table import plan_arcs
+from ..tables.plan import Plan
+from ..tables.sample import Sample
 from ._delimited import header_line, named_header, read_table, scan_arcs
 
 if TYPE_CHECKING:
-    from ...arc_columns import ArcColumns
+    from ...graph.arc_columns import ArcColumns
 
 _GUARDED = (
     "cells that a spreadsheet would run as formulas got a leading ', which reach takes off "

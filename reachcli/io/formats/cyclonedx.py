@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from ...core.run import Run
-from ...graph import Graph
+from ...graph.graph import Graph
 from ..documents.json_outline import Objects, Outline, read_json
 from ..options import Options
-from ..text.sample import Sample
+from ..tables.sample import Sample
 
 _PARTS = "components", "services"  # the arrays that hold vertices, at the top and in one another
 

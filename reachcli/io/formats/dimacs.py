@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from ...core.run import Run
-from ...graph import Graph
+from ...graph.graph import Graph
+from ..dialect import BLANKS, ENTRIES, Dialect
 from ..options import Options
-from ..text.dialect import BLANKS, ENTRIES, Dialect
-from ..text.plan import Plan
-from ..text.sample import Opening, Sample
+from ..tables.plan import Plan
+from ..tables.sample import Opening, Sample
 from ..unsupported import EXPORT, unsupported
 from ._matrix import (
     are_counts,

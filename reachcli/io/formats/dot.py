@@ -10,17 +10,17 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...core.run import Run
-from ...graph import Graph
-from ...labels import TextLabels
-from ..columns import Column, arc_cells, arc_ends, isolated
+from ...graph.graph import Graph
+from ...graph.labels import TextLabels
 from ..documents import dot_parser
 from ..documents.reading import Reading
+from ..files.target import Target
 from ..notes import Note
 from ..options import Options
-from ..target import Target
-from ..text.markup import Markup, Part, if_filled
-from ..text.printer import DOT
-from ..text.sample import Opening, Sample
+from ..printing.columns import Column, arc_cells, arc_ends, isolated
+from ..printing.markup import Markup, Part, if_filled
+from ..printing.printer import DOT
+from ..tables.sample import Opening, Sample
 
 _GAP = rb"(?:\s|/\*.*?\*/|(?://|#)[^\r\n]*)*+"
 _NAME = rb'(?:"(?:[^"\\]|\\.)*+"|<[^{]*>|[-\w.\x80-\xff]++)'

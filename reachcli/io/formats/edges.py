@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from ...core.run import Run
-from ...graph import Graph
-from ..first_row_quoting import has_quoted_first_label
-from ..guess.table import plan_arcs
+from ...graph.graph import Graph
+from ..dialect import ARCS, TAB, Dialect
 from ..options import Options
-from ..text.dialect import ARCS, TAB, Dialect
-from ..text.plan import Plan
-from ..text.sample import Sample
+from ..tables.first_row_quoting import has_quoted_first_label
+from ..tables.guess.table import plan_arcs
+from ..tables.plan import Plan
+from ..tables.sample import Sample
 from ._delimited import read_table, scan_arcs
 
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 
 from ...core.run import Run
-from ...graph import Graph
+from ...graph.graph import Graph
 from ..documents import gml_parser
 from ..documents.reading import Reading
 from ..options import Options
-from ..text.sample import Opening, Sample
+from ..tables.sample import Opening, Sample
 
 _START = (
     rb'(?i)(?:(?:creator|version)\s+(?:"[^"]*"|\S+)\s+|#[^\r\n]*\s+)*+graph\s*\[(?:\s|\]|\w+\s)'

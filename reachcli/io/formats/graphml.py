@@ -8,19 +8,19 @@ from typing import Any
 from xml.parsers import expat
 
 from ...core.run import Run
-from ...errors import InputError
-from ...graph import Graph
-from ...labels import TextLabels
-from ..columns import Column, arc_cells, arc_ends
+from ...graph.graph import Graph
+from ...graph.labels import TextLabels
+from ...support.errors import InputError
 from ..documents.graphml_parser import Parser
 from ..documents.reading import Reading
+from ..files.source import READ, Source
+from ..files.target import Target
 from ..notes import Note
 from ..options import Options
-from ..source import READ, Source
-from ..target import Target
-from ..text.markup import Markup, Part, if_filled
-from ..text.printer import XML
-from ..text.sample import Opening, Sample
+from ..printing.columns import Column, arc_cells, arc_ends
+from ..printing.markup import Markup, Part, if_filled
+from ..printing.printer import XML
+from ..tables.sample import Opening, Sample
 
 _NUMERIC = "int", "long", "float", "double"
 _CUT_OFF = (

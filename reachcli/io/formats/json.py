@@ -11,15 +11,15 @@ from typing import Any
 
 from ...core import csr
 from ...core.run import Run
-from ...errors import OutputError
-from ...graph import Graph
-from ..columns import Column, arc_cells, arc_ends
+from ...graph.graph import Graph
+from ...support.errors import OutputError
 from ..documents.json_outline import Objects, Outline, read_json
+from ..files.target import Target
 from ..notes import Note
 from ..options import Options
-from ..tables import ARC_COLUMNS, TableWriter
-from ..target import Target
-from ..text.sample import Opening, Sample
+from ..printing.columns import Column, arc_cells, arc_ends
+from ..printing.table_writer import ARC_COLUMNS, TableWriter
+from ..tables.sample import Opening, Sample
 from ..unsupported import AS_EDGE_LIST, AS_SBOM, unsupported
 from . import cyclonedx, spdx
 from ._objects import ObjectWriter

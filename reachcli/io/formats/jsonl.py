@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ...core.run import Run
-from ...labels import Labels
-from ..tables import ARC_COLUMNS, TableWriter
-from ..target import Target
+from ...graph.labels import Labels
+from ..files.target import Target
+from ..printing.table_writer import ARC_COLUMNS, TableWriter
 from ._objects import ObjectWriter
 
 if TYPE_CHECKING:
-    from ...arc_columns import ArcColumns
+    from ...graph.arc_columns import ArcColumns
 
 
 def open_table(run: Run, target: Target, names: Sequence[str]) -> TableWriter:

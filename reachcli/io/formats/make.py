@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 
 from ...core.run import Run
-from ...graph import Graph
+from ...graph.graph import Graph
 from ..documents import make_parser
 from ..documents.reading import Reading
 from ..options import Options
-from ..text.sample import Opening, Sample
+from ..tables.sample import Opening, Sample
 
 _RULE = rb'([^\t,;|"]+?) *:(?: +([^\t,]*))?'
 _OTHER_SUFFIXES = ".adj", ".adjlist", ".csv", ".tsv"

@@ -13,14 +13,14 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from ...core.run import Run
-from ...errors import InputError, shown
-from ...graph import Graph
-from ...memory import in_units
+from ...graph.graph import Graph
+from ...support.errors import InputError, shown
+from ...support.memory import in_units
+from ..dialect import COMMENTS, DELIMITER_NAMES, MAX_ROW, SEPARATORS
 from ..documents.reading import Reading, whole_text
 from ..options import Options
-from ..text.dialect import COMMENTS, DELIMITER_NAMES, MAX_ROW, SEPARATORS
-from ..text.sample import Opening, Sample
-from ..text.scan import MAX_LABEL
+from ..tables.sample import Opening, Sample
+from ..tables.scan import MAX_LABEL
 
 Row = tuple[int, list[str]]  # a line's number and its cells
 

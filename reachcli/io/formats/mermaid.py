@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...core.run import Run
-from ...graph import Graph
-from ...labels import RangeLabels
-from ..columns import Column
+from ...graph.graph import Graph
+from ...graph.labels import RangeLabels
+from ..files.target import Target
 from ..notes import Note
-from ..target import Target
-from ..text.markup import Markup
-from ..text.printer import MERMAID
+from ..printing.columns import Column
+from ..printing.markup import Markup
+from ..printing.printer import MERMAID
 
 MOST_DRAWN = 500  # Mermaid's default for maxEdges
 

@@ -6,18 +6,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...core.run import Run
-from ...errors import InputError, shown
-from ...graph import Graph
-from ...labels import IntegerLabels, Labels, RangeLabels
-from ..columns import Column
+from ...graph.graph import Graph
+from ...graph.labels import IntegerLabels, Labels, RangeLabels
+from ...support.errors import InputError, shown
+from ..dialect import ENTRIES, VALUES, Dialect
+from ..files.target import Target
 from ..notes import Note
 from ..options import Options
-from ..target import Target
-from ..text import printer
-from ..text.blocks import print_rows
-from ..text.dialect import ENTRIES, VALUES, Dialect
-from ..text.plan import Plan
-from ..text.sample import Opening, Sample
+from ..printing import printer
+from ..printing.blocks import print_rows
+from ..printing.columns import Column
+from ..tables.plan import Plan
+from ..tables.sample import Opening, Sample
 from ._matrix import (
     are_counts,
     checked,

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Ids
+from ...core.arrays import Ids
 from ...core.run import Run
-from ...errors import InputError
-from ...graph import Graph
+from ...graph.graph import Graph
+from ...support.errors import InputError
 from ..collect import ArcBuffer, Scanned
+from ..dialect import BLANKS, ROWS, Dialect
+from ..files.source import Source
 from ..options import Options
-from ..source import Source
-from ..text.batches import Batches
-from ..text.dialect import BLANKS, ROWS, Dialect
-from ..text.plan import Plan
-from ..text.sample import Sample
+from ..tables.batches import Batches
+from ..tables.plan import Plan
+from ..tables.sample import Sample
 from ._delimited import cells_of, reviewed_graph, scanned
 
 

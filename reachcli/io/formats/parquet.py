@@ -14,19 +14,19 @@ from typing import Any
 
 import numpy as np
 
-from ...arc_columns import ArcColumns
 from ...core.run import Run
-from ...errors import InputError, OutputError
-from ...graph import Graph, Origin
-from ...labels import Labels
-from ..arrow import BATCH, SAMPLE, ArrowTable
-from ..arrow_cells import ArrowLabels, number_array
-from ..columns import Column
+from ...graph.arc_columns import ArcColumns
+from ...graph.graph import Graph, Origin
+from ...graph.labels import Labels
+from ...support.errors import InputError, OutputError
+from ..arrow.cells import ArrowLabels, number_array
+from ..arrow.reading import BATCH, SAMPLE, ArrowTable
+from ..files.source import Source
+from ..files.target import Target
 from ..options import Options
-from ..source import Source
-from ..tables import ARC_COLUMNS, TableWriter
-from ..target import Target
-from ..text.sample import Sample
+from ..printing.columns import Column
+from ..printing.table_writer import ARC_COLUMNS, TableWriter
+from ..tables.sample import Sample
 
 # Arrow's own default for a row group. Long labels get fewer rows, to bound the memory.
 GROUP_ROWS = 1 << 20

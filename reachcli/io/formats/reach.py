@@ -11,17 +11,17 @@ from typing import IO, TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from ...array_checks import are_ids, are_offsets, is_list_of
-from ...arrays import MAX_VERTICES
+from ...core.array_checks import are_ids, are_offsets, is_list_of
+from ...core.arrays import MAX_VERTICES
 from ...core.csr import Csr
 from ...core.run import Run
-from ...errors import ArgumentError, LimitError
-from ...graph import Graph, Origin
-from ...labels import IntegerLabels, Labels, RangeLabels, TextLabels
+from ...graph.graph import Graph, Origin
+from ...graph.labels import IntegerLabels, Labels, RangeLabels, TextLabels
+from ...support.errors import ArgumentError, LimitError
+from ..files.target import Target
 from ..notes import Note
 from ..options import Options
-from ..target import Target
-from ..text.sample import Sample
+from ..tables.sample import Sample
 from ._columns import column_arrays, columns_of
 from ._sections import damaged, read_sections, write_sections
 

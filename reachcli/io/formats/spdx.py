@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from ...core.run import Run
-from ...graph import Graph
+from ...graph.graph import Graph
 from ..documents.json_outline import Objects, Outline, read_json
 from ..options import Options
-from ..text.sample import Sample
+from ..tables.sample import Sample
 
 _FORWARD = b"DEPENDS_ON", b"CONTAINS", b"STATIC_LINK", b"DYNAMIC_LINK", b"HAS_PREREQUISITE"
 _BACKWARD = b"DEPENDENCY_OF", b"CONTAINED_BY", b"PREREQUISITE_FOR"  # and what ends in these

@@ -5,28 +5,28 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ...arrays import Ids, Offsets
+from ...core.arrays import Ids, Offsets
 from ...core.run import Run
-from ...errors import ReachError
-from ...labels import Labels, TextLabels
-from ..columns import Column
-from ..compression import compression_of
+from ...graph.labels import Labels, TextLabels
+from ...support.errors import ReachError
 from ..detect import detect
-from ..first_row_quoting import quote_first_label
-from ..guess.headers import tops_text
+from ..dialect import ARCS, TAB, Dialect
+from ..files.compression import compression_of
+from ..files.source import Source
+from ..files.target import Target
 from ..options import Options
-from ..source import Source
-from ..tables import TableWriter
-from ..target import Target
-from ..text import printer
-from ..text.blocks import print_rows
-from ..text.dialect import ARCS, TAB, Dialect
-from ..text.sample import SAMPLE_BYTES, SAMPLE_ROWS
-from ..text.scan import split
+from ..printing import printer
+from ..printing.blocks import print_rows
+from ..printing.columns import Column
+from ..printing.table_writer import TableWriter
+from ..tables.first_row_quoting import quote_first_label
+from ..tables.guess.headers import tops_text
+from ..tables.sample import SAMPLE_BYTES, SAMPLE_ROWS
+from ..tables.scan import split
 from ._delimited import named_header
 
 if TYPE_CHECKING:
-    from ...arc_columns import ArcColumns
+    from ...graph.arc_columns import ArcColumns
 
 
 def open_table(run: Run, target: Target, names: Sequence[str]) -> TableWriter:

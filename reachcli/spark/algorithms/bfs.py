@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Offsets
+from ...core.arrays import Offsets
 from ...core.csr import Csr
 from ...core.search.relax import relax
 from ..ingest.graph import DistributedGraph

@@ -20,8 +20,8 @@ from functools import partial
 import numpy as np
 
 from ...algorithms.condensation import components
-from ...arrays import Offsets
 from ...core import csr
+from ...core.arrays import Offsets
 from ...core.search.relax import relax
 from ..partition.pieces import Pieces, Rule, cut, local_graph, piece_graph, settle
 from ..partition.skeleton import build_skeleton, patience

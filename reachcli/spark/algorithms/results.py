@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from ...algorithms.shortcut import budget_count
-from ...stats import Stats
+from ...support.stats import Stats
 from ..ingest.graph import DistributedGraph
 from ..runtime.layout import Layout
 from ..runtime.ordering import by_range, keep_sorted

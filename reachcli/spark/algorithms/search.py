@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from ...arrays import Offsets
+from ...core.arrays import Offsets
 from ..ingest.graph import DistributedGraph
 from ..partition.pieces import Pieces, Rule, cut, local_graph, piece_graph, settle
 from ..partition.skeleton import build_skeleton, patience

@@ -9,12 +9,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...arrays import Bytes, Ids, Offsets
+from ...core.arrays import Bytes, Ids, Offsets
 from ...core.labels import texts
-from ...errors import LimitError
-from ...io.arrow import add_columns
+from ...graph.labels import IntegerLabels, Labels, TextLabels
+from ...io.arrow.reading import add_columns
 from ...io.collect import ArcBuffer
-from ...labels import IntegerLabels, Labels, TextLabels
+from ...support.errors import LimitError
 from ..runtime.rounds import BLOCKS_PER_TASK, Round
 from ..runtime.rows import distinct_arcs, numbered
 from ..runtime.steps import StepContext

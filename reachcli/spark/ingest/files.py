@@ -12,15 +12,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...errors import InputError
-from ...graph import Graph
+from ...graph.graph import Graph
 from ...io.choosing import chosen
 from ...io.detect import detect
+from ...io.files.lakes import partition_of
 from ...io.formats.parquet import open_file
-from ...io.lakes import partition_of
 from ...io.options import Options
 from ...io.ranges import TextRange, check_whole, is_open_quote
-from ...io.review import HEADER_IS_ARC
+from ...io.tables.review import HEADER_IS_ARC
+from ...support.errors import InputError
 from ..runtime.rounds import Cluster, Round
 from ..runtime.steps import StepContext, StepReport
 from .blocks import BLOCK_ROWS, Blocks, LabelKind, kinds_of

@@ -15,9 +15,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...arguments import whole_number
-from ...errors import ArgumentError, LimitError, UnknownVertexError, no_such_vertex
-from ...labels import Label, encode
+from ...graph.labels import Label, encode
+from ...support.arguments import whole_number
+from ...support.errors import ArgumentError, LimitError, UnknownVertexError, no_such_vertex
 from ..runtime import hashing
 from ..runtime.layout import Layout
 from ..runtime.rounds import Cluster, MessageSet, Round

@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 import pyarrow.fs
 
-from ...errors import ArgumentError, InputError
-from ...io.lakes import is_hidden, may_be_part_of_table, refuse_versioned
-from ...io.source import Source, opened
+from ...io.files.lakes import is_hidden, may_be_part_of_table, refuse_versioned
+from ...io.files.source import Source, opened
+from ...support.errors import ArgumentError, InputError
 from ..addresses import inside, is_url, locate
 
 

@@ -10,8 +10,8 @@ from typing import Any
 import pyarrow as pa
 
 from ...core.run import Run
-from ...graph import Graph, Origin
-from ...io.arrow import ArrowTable
+from ...graph.graph import Graph, Origin
+from ...io.arrow.reading import ArrowTable
 from ...io.formats._folder import Folder
 from ...io.formats.parquet import FileRows, Share, open_file
 from ...io.options import Options

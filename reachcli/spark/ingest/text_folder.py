@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from ...arc_columns import Cells, find_column
 from ...core.run import Run
-from ...errors import InputError, shown
-from ...io.guess.roles import named_pair
-from ...io.lakes import partition_of
+from ...graph.arc_columns import Cells, find_column
+from ...graph.labels import encode
+from ...io.files.lakes import partition_of
 from ...io.options import Options, Wanted
-from ...io.text.plan import Plan
-from ...labels import encode
+from ...io.tables.guess.roles import named_pair
+from ...io.tables.plan import Plan
+from ...support.errors import InputError, shown
 from .listing import File
 
 

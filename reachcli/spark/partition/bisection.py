@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Ids, Offsets
 from ...core import csr
+from ...core.arrays import Ids, Offsets
 from ...core.csr import Csr
 from ...core.run import Run
 from ...core.search.relax import relax

@@ -15,7 +15,7 @@ from itertools import count
 
 import numpy as np
 
-from ...arrays import Flags, Ids, Offsets
+from ...core.arrays import Flags, Ids, Offsets
 from ..runtime import hashing
 from ..runtime.layout import Layout
 from ..runtime.rounds import Cluster, MessageSet

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Offsets
 from ...core import csr
+from ...core.arrays import Offsets
 from ...core.csr import Csr
 from ...core.run import Run
 from ...core.search.relax import relax

@@ -11,8 +11,8 @@ from __future__ import annotations
 import numpy as np
 
 from ...algorithms.condensation import Condensation
-from ...arrays import Flags, Ids
 from ...core import csr
+from ...core.arrays import Flags, Ids
 from ...core.csr import Csr
 from ...core.run import Run
 from ...core.search.bfs import Bfs

@@ -22,7 +22,7 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.pandas.types import to_arrow_schema
 from pyspark.sql.types import StructField, StructType
 
-from ...errors import LimitError, ReachError
+from ...support.errors import LimitError, ReachError
 from . import worker
 from .allocation import IDLE_TIMEOUT, warn_of_removal
 from .rounds import BLOCKS_PER_TASK, Cluster, LostRoundError, MessageSet

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Offsets
+from ...core.arrays import Offsets
 from .rows import Numbers, hash_arcs
 from .steps import StepContext
 

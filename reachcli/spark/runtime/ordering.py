@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...arrays import Offsets
+from ...core.arrays import Offsets
 from . import hashing
 from .layout import Layout
 from .rounds import Cluster, MessageSet, Round

@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 
 import pyarrow as pa
 
-from ...errors import ReachError
+from ...support.errors import ReachError
 from .steps import Message, StepReport, Task, opened
 
 # The blocks of one reading task have consecutive addresses, from its number times this.

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Flags, Ids, Offsets
+from ...core.arrays import Flags, Ids, Offsets
 from . import hashing
 
 Numbers: TypeAlias = NDArray[Any]

@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-from ...errors import ReachError
+from ...support.errors import ReachError
 
 
 @contextmanager

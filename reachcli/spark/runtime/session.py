@@ -23,9 +23,9 @@ from pyspark.errors import PySparkException
 from pyspark.find_spark_home import _find_spark_home
 from pyspark.sql import SparkSession
 
-from ... import memory
 from ...core.run import Run
-from ...errors import ArgumentError, ReachError
+from ...support import memory
+from ...support.errors import ArgumentError, ReachError
 from .allocation import IDLE_TIMEOUT, NEVER
 from .cluster import SparkCluster
 from .scratch import environment, scratch_folders

@@ -19,7 +19,7 @@ import numpy as np
 import pyarrow as pa
 
 from ...core.run import Run
-from ...errors import ReachError
+from ...support.errors import ReachError
 from .rows import Numbers, changes
 
 # Spark handles a message as one value, in memory. This size keeps that cheap at any piece size.

@@ -9,9 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bench.families import lattice, make
-from reachcli import ArgumentError, Graph, Index, InputError, Stats, UnknownVertexError, memory
+from reachcli import ArgumentError, Graph, Index, InputError, Stats, UnknownVertexError
 from reachcli.algorithms.pairs import hubs
 from reachcli.io.formats.reach import dump, load
+from reachcli.support import memory
 from tests.graphs import EXTREMES, every_digraph, extreme, graph_of
 from tests.reachability import random_dag, reach_matrix, wide_graphs
 

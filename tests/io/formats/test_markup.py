@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reachcli import Graph, OutputError
+from reachcli.graph.labels import TextLabels
 from reachcli.io.writer import write
-from reachcli.labels import TextLabels
 from tests.cli.shell import failure, output
 from tests.io.reading import content_of, graph_of
 

@@ -7,7 +7,7 @@ import pytest
 import scipy.io
 import scipy.sparse
 
-from reachcli.io.text import batches
+from reachcli.io.tables import batches
 from tests.io.reading import arcs_of, graph_of, refusal_of
 
 PATTERN = "%%MatrixMarket matrix coordinate pattern general\n"

@@ -11,10 +11,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reachcli import ArgumentError, Graph, InputError, LimitError
+from reachcli.graph.labels import IntegerLabels, RangeLabels, TextLabels
 from reachcli.io.formats import _sections as sections
 from reachcli.io.formats.reach import dump, load
 from reachcli.io.reader import read
-from reachcli.labels import IntegerLabels, RangeLabels, TextLabels
 from tests.graphs import digraphs, graph_of, pairs
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"

@@ -8,9 +8,9 @@ import pytest
 
 import reachcli
 from reachcli import ArgumentError, InputError, LimitError
+from reachcli.graph.labels import encode
 from reachcli.io import ranges
 from reachcli.io.options import Options
-from reachcli.labels import encode
 from reachcli.spark.algorithms import derived, results
 from reachcli.spark.ingest import files, listing
 from reachcli.spark.ingest.graph import Sizing, assemble

@@ -7,7 +7,7 @@ shortcuts, and the chains go on only while they may still beat those.
 from math import inf
 from typing import NamedTuple
 
-from ....arrays import Ids
+from ....core.arrays import Ids
 from ....core.csr import Csr, with_arcs
 from ....core.run import Run
 from ....core.search.bfs import Bfs

@@ -7,11 +7,11 @@ arc wherever it goes too far. The set with fewer arcs wins.
 
 from math import inf
 
-from .... import memory
-from ....arrays import Ids, ids_where
+from ....core.arrays import Ids, ids_where
 from ....core.csr import Csr
 from ....core.run import Run
 from ....core.search import distances
+from ....support import memory
 from . import auto
 from .dag import Dag, Shortcuts, concatenated
 from .levels import MOST

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....arrays import MAX_VERTICES, Ids
 from ....core import csr
+from ....core.arrays import MAX_VERTICES, Ids
 from ....core.budgeted.residue import Residue
 from ....core.budgeted.unfold import unfold
 from ....core.csr import Csr
@@ -15,7 +15,7 @@ from ....core.new_arcs import new_arcs
 from ....core.pair_bags import joined
 from ....core.run import Run
 from ....core.search import distances
-from ....errors import LimitError
+from ....support.errors import LimitError
 from ...condensation import Condensation
 
 # A sample takes about this many arc visits, in 2 to 16 batches of searches.

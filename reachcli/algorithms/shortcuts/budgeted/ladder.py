@@ -6,7 +6,7 @@ All lines have their skips at the same levels, and so a path can turn without cl
 
 from typing import NamedTuple
 
-from ....arrays import Flags, Ids
+from ....core.arrays import Flags, Ids
 from ....core.budgeted import skips, two_hops
 from ....core.csr import Csr, gather
 from .dag import Dag, concatenated

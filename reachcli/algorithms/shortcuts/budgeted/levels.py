@@ -4,13 +4,13 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from .... import memory
-from ....arrays import Ids, Offsets, ids_where
+from ....core.arrays import Ids, Offsets, ids_where
 from ....core.budgeted import cones, link_trees, pivot_chains
 from ....core.budgeted.residue import Residue
 from ....core.budgeted.spans import Spans
 from ....core.pair_bags import PairBags
 from ....core.run import Run
+from ....support import memory
 
 # A level has split its graph if no component keeps this share of the largest one before.
 SPLIT = 0.95

@@ -15,8 +15,8 @@ from itertools import islice
 
 import numpy as np
 
-from ....arrays import Ids, ids_where
 from ....core import csr
+from ....core.arrays import Ids, ids_where
 from ....core.budgeted.spans import Spans
 from .dag import Dag, Shortcuts, concatenated
 from .levels import ChainLevel, CutLevel, Level

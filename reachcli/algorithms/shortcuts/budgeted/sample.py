@@ -9,8 +9,8 @@ from math import ceil, isqrt, log
 
 import numpy as np
 
-from ....arrays import Ids
 from ....core import csr
+from ....core.arrays import Ids
 from ....core.csr import Csr
 from ....core.fineman.subproblems import shuffled
 from ....core.new_arcs import new_arcs

@@ -11,7 +11,7 @@ from itertools import islice
 
 import numpy as np
 
-from ....arrays import Flags
+from ....core.arrays import Flags
 from ....core.budgeted import two_hops
 from .dag import Dag, Shortcuts, concatenated
 from .ladder import Ladder, best_rungs

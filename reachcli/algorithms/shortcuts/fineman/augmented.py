@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ....arrays import Ids
 from ....core import csr
+from ....core.arrays import Ids
 from ....core.csr import Csr
 from ....core.pair_bags import PairBags, joined
 from ....core.run import Run

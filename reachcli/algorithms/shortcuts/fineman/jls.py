@@ -10,17 +10,17 @@ from math import log2
 
 import numpy as np
 
-from .... import memory
-from ....arguments import whole_number
-from ....arrays import Ids
 from ....core import csr
+from ....core.arrays import Ids
 from ....core.csr import Csr
 from ....core.fineman import signatures
 from ....core.fineman.batch import BatchSearch
 from ....core.fineman.partition import Partition
 from ....core.pair_bags import PairBags
 from ....core.run import Run
-from ....errors import ArgumentError
+from ....support import memory
+from ....support.arguments import whole_number
+from ....support.errors import ArgumentError
 from .augmented import Augmented
 from .level import RandomChoices, RecursionLevel
 

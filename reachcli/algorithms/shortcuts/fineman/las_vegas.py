@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from ....arrays import Flags, Ids
+from ....core.arrays import Flags, Ids
 from ....core.csr import Csr
 from ....core.run import Run
 from ....core.search.bfs import Bfs

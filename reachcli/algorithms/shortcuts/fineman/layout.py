@@ -7,8 +7,8 @@ count, so random choices may depend on it.
 
 import numpy as np
 
-from ....arrays import Ids
 from ....core import csr
+from ....core.arrays import Ids
 from ....core.csr import Csr
 from ....core.pair_bags import joined
 from ....core.run import Run

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .... import memory
-from ....arrays import Ids, Offsets, ids_where
 from ....core import csr
+from ....core.arrays import Ids, Offsets, ids_where
 from ....core.csr import Csr
 from ....core.fineman import subproblems, tagged
 from ....core.run import Run
-from ....errors import LimitError
+from ....support import memory
+from ....support.errors import LimitError
 
 # What the searches of a level and the building of the next one take, as measured at their peak.
 BYTES_PER_VERTEX, BYTES_PER_ARC = 100, 12

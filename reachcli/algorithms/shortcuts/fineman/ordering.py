@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ....arrays import Flags, Ids, Offsets
 from ....core import csr
+from ....core.arrays import Flags, Ids, Offsets
 from ....core.csr import Csr
 from ....core.run import Run
 from .level import RecursionLevel

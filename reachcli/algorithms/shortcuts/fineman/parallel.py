@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ....arrays import Ids
 from ....core import csr
+from ....core.arrays import Ids
 from ....core.csr import Csr
 from ....core.fineman.splice import Forest
 from ....core.run import Run

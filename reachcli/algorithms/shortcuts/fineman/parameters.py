@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ....arguments import whole_number
-from ....arrays import Offsets
-from ....errors import ArgumentError
+from ....core.arrays import Offsets
+from ....support.arguments import whole_number
+from ....support.errors import ArgumentError
 
 
 class Parameters:

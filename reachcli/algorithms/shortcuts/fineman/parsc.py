@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ....arrays import Ids
 from ....core import csr
+from ....core.arrays import Ids
 from ....core.fineman.batch import BatchSearch
 from ....core.fineman.partition import Partition
 from ....core.pair_bags import PairBags
 from ....core.run import Run
-from ....errors import LimitError
+from ....support.errors import LimitError
 from .level import RandomChoices, RecursionLevel
 from .parameters import Parameters
 

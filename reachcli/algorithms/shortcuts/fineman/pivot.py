@@ -7,8 +7,8 @@ then the component, then its other descendants. Expected work O((n + m) log n).
 
 import numpy as np
 
-from ....arrays import Ids
 from ....core import csr
+from ....core.arrays import Ids
 from ....core.csr import Csr
 from ....core.fineman.batch import BatchSearch
 from ....core.fineman.partition import Partition

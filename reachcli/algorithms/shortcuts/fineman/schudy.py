@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from ....arrays import Flags, Ids, Offsets
 from ....core import csr
+from ....core.arrays import Flags, Ids, Offsets
 from ....core.csr import Csr
 from ....core.fineman.tagged import TaggedSearch
 from ....core.run import Run

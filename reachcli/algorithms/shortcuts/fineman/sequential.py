@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from .... import memory
-from ....arguments import whole_number
-from ....arrays import Ids
 from ....core import csr
+from ....core.arrays import Ids
 from ....core.csr import Csr
 from ....core.fineman.seqsc import SeqSC
 from ....core.pair_bags import PairBags
 from ....core.run import Run
 from ....core.search import packed
+from ....support import memory
+from ....support.arguments import whole_number
 from .augmented import Augmented
 from .level import BYTES_PER_ARC, BYTES_PER_VERTEX
 from .parameters import level_cap

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ....arrays import Ids
 from ....core import csr
+from ....core.arrays import Ids
 from ....core.csr import Csr
 from ....core.fineman.splice import splice
 from ....core.run import Run

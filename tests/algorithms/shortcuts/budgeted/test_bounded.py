@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reachcli import ArgumentError, LimitError, OverBudgetError, Stats, memory, shortcuts
+from reachcli import ArgumentError, LimitError, OverBudgetError, Stats, shortcuts
 from reachcli.algorithms.shortcuts.budgeted import bounded
+from reachcli.support import memory
 from tests.algorithms.shortcuts.budgeted.deep import (
     SHAPES,
     assert_valid,

@@ -1,0 +1,1 @@
+"""The graph, its labels and its tables, and the graphs of other libraries."""

@@ -1,0 +1,264 @@
+"""The graph that every reader makes and every algorithm takes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Protocol, cast
+
+from ..core import csr
+from ..core.arrays import MAX_VERTICES, Flags, Ids, Reals, as_ids, ids_where, is_bare_ids
+from ..core.csr import Csr
+from ..core.run import Run, new_run
+from ..support import lazy_numpy as np
+from ..support.errors import ArgumentError, InputError, UnknownVertexError, no_such_vertex
+from .labels import (
+    IntegerLabels,
+    Label,
+    Labels,
+    NumberLabels,
+    RangeLabels,
+    TextLabels,
+    as_text,
+    encode,
+    listed,
+)
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+    from .arc_columns import ArcColumns
+
+    class Frames(Protocol):
+        def from_frame(self, run: Run, frame: Any, ends: Any, **choices: Any) -> Graph: ...
+        def from_labels(self, run: Run, tails: TextLabels, heads: TextLabels) -> Graph: ...
+        def to_arrow(self, graph: Graph, columns: dict[str, ArrayLike]) -> Any: ...
+
+
+class Origin:
+    """Where a graph came from, and what its reader has to say about the file."""
+
+    def __init__(self, file: str | None = None, format: str | None = None) -> None:
+        self.file, self.format = file, format
+        self.guesses: dict[str, str] = {}  # what was detected, such as the separator
+        self.notes: list[str] = []  # one line each, for the user
+        self.symmetric = False  # every arc was given both ways
+        self.naming: str | None = None  # an attribute that --labels could name the vertices by
+        self.unkept: list[str] = []  # what the file holds beside arcs and their columns
+
+
+class Graph:
+    """An immutable directed graph on the ids 0..n-1. Loops and repeated arcs are kept.
+
+    Make one with `reachcli.read` or a `from_` method.
+    """
+
+    def __init__(self, forward: Csr, labels: Labels | None = None, origin: Origin | None = None):
+        if not isinstance(forward, Csr):
+            raise ArgumentError(
+                f"Graph() takes no {type(forward).__name__}; make a graph with reachcli.read or "
+                "Graph.from_arrays, from_scipy or from_networkx"
+            )
+        self.forward = forward
+        self.labels = RangeLabels(0, forward.n) if labels is None else labels
+        self.origin = origin or Origin()
+        self.stored: dict[str, NDArray[Any]] = {}  # further arrays of a .reach file
+        self.columns: ArcColumns | None = None  # only if some were asked for
+        self._backward: Csr | None = None
+
+    @classmethod
+    def from_arrays(cls, tails: ArrayLike, heads: ArrayLike, n: int | None = None) -> Graph:
+        """The graph with an arc from each of `tails` to the id at the same place in `heads`.
+
+        `n` counts the vertices; by default the highest id is the last. Text gives labels instead.
+
+        >>> Graph.from_arrays([0, 1], [1, 2]), list(Graph.from_arrays(["b"], ["a"]).labels)
+        (<Graph: 3 vertices, 2 arcs>, ['b', 'a'])
+        """
+        if _holds_text(tails) or _holds_text(heads):
+            if n is not None:
+                raise ArgumentError("n counts ids, and these are labels; leave it out")
+            return _frames().from_labels(
+                Run(), _text(listed(tails, "tails")), _text(listed(heads, "heads"))
+            )
+        if n is not None and not (isinstance(n, int | np.integer) and 0 <= n <= MAX_VERTICES):
+            raise ArgumentError(f"n is {n!r}; pass a whole number from 0 to {MAX_VERTICES}")
+        bound = MAX_VERTICES if n is None else n
+        tails, heads = as_ids(tails, bound, "tails"), as_ids(heads, bound, "heads")
+        if len(tails) != len(heads):
+            raise ArgumentError(f"{len(tails)} tails but {len(heads)} heads; pass one of each")
+        if n is None:
+            n = int(max(tails.max(initial=-1), heads.max(initial=-1))) + 1
+        # The copy keeps the caller's later writes away from the kernels.
+        return cls(csr.group(Run(), tails, heads.copy(), n))
+
+    @classmethod
+    def from_frame(
+        cls,
+        frame: Any,
+        tail: str | None = None,
+        head: str | None = None,
+        *,
+        where: str | Sequence[str] = (),
+        keep: str | Sequence[str] | None = None,
+        undirected: bool = False,
+        threads: int | None = None,
+    ) -> Graph:
+        """The graph with an arc in each row of a frame: pandas, polars, DuckDB or any Arrow stream.
+
+        `tail` and `head` name the columns of labels; by default they are chosen as in a file. A row
+        without a head declares its tail. The keywords are those of `read`.
+
+        >>> import pyarrow
+        >>> Graph.from_frame(pyarrow.table({"app": ["curl"], "needs": ["libc"]}), "app", "needs")
+        <Graph: 2 vertices, 1 arcs>
+        """
+        if (tail is None) != (head is None):
+            raise ArgumentError("only one column is named; pass both tail and head, or neither")
+        ends = None if tail is None or head is None else (tail, head)
+        choices = {"where": where, "keep": keep, "undirected": undirected}
+        return _frames().from_frame(new_run(threads), frame, ends, **choices)
+
+    @classmethod
+    def from_scipy(cls, matrix: Any, *, drop_zeros: bool = False) -> Graph:
+        """The graph of a square SciPy sparse matrix: a stored entry (i, j) is the arc i → j.
+
+        >>> from scipy.sparse import eye_array
+        >>> Graph.from_scipy(eye_array(3, k=1))
+        <Graph: 3 vertices, 2 arcs>
+        """
+        from .interop import scipy_arcs
+
+        return cls.from_arrays(*scipy_arcs(matrix, drop_zeros))
+
+    @classmethod
+    def from_networkx(cls, graph: Any) -> Graph:
+        """A NetworkX graph, labelled by its nodes. An undirected edge is an arc each way.
+
+        >>> import networkx
+        >>> list(Graph.from_networkx(networkx.DiGraph([("curl", "libc")])).labels)
+        ['curl', 'libc']
+        """
+        from .interop import networkx_arcs
+
+        tails, heads, labels = networkx_arcs(graph)
+        return cls(csr.group(Run(), tails, heads, len(labels)), labels)
+
+    @property
+    def n(self) -> int:
+        """The number of vertices."""
+        return self.forward.n
+
+    @property
+    def m(self) -> int:
+        """The number of arcs as given, repeats included."""
+        return self.forward.m
+
+    def arcs(self) -> tuple[Ids, Ids]:
+        """(tails, heads), sorted by tail."""
+        return csr.tails(Run(), self.forward), self.forward.heads.copy()
+
+    def vertex(self, label: Label) -> int:
+        """The id of the vertex with this label."""
+        found = self.labels.find(label)
+        if found is None:
+            close, naming = self.labels.suggest(label), self.origin.naming
+            raise UnknownVertexError(no_such_vertex(encode(label), close, naming))
+        return found
+
+    def vertices(self, labels: Any, *, threads: int | None = None) -> Ids:
+        """The ids of many labels: a list, an array or a column of a frame.
+
+        >>> Graph.from_arrays(["a", "b"], ["b", "c"]).vertices(["c", "a"]).tolist()
+        [2, 0]
+        """
+        wanted = listed(labels, "labels")
+        if isinstance(self.labels, NumberLabels) and not isinstance(wanted, TextLabels):
+            ids = self.labels.find_values(wanted)
+        else:
+            ids = self.labels.find_all(new_run(threads), _text(wanted))
+        for place in np.flatnonzero(ids < 0)[:1].tolist():
+            ids[place] = self.vertex(wanted[place])  # which says what is wrong
+        return ids
+
+    def to_arrow(self, /, **columns: ArrayLike) -> Any:
+        """An Arrow table with the labels of these ids, and null for -1. Without any: the arcs.
+
+        >>> Graph.from_arrays(["a", "b"], ["b", "c"]).to_arrow(vertex=[2, -1]).to_pydict()
+        {'vertex': ['c', None]}
+        """
+        return _frames().to_arrow(self, columns)
+
+    def subgraph(self, ids: ArrayLike, *, threads: int | None = None) -> Graph:
+        """The graph that these vertices induce. They keep their labels and their order.
+
+        >>> list(Graph.from_arrays([0, 1], [1, 2]).subgraph([2, 1]).labels)
+        [1, 2]
+        """
+        chosen = np.zeros(self.n, np.bool_)
+        chosen[as_ids(ids, self.n, "ids")] = True
+        kept = ids_where(chosen)
+        run = new_run(threads)
+        part = Graph(csr.induced(run, self.forward, kept), self.labels.take(kept), self.origin)
+        if self.columns:
+            inside = chosen[csr.tails(run, self.forward)] & chosen[self.forward.heads]
+            part.columns = self.columns.of_vertices(chosen, inside)
+        return part
+
+    def with_only_arcs(self, run: Run, chosen: Flags) -> Graph:
+        """The graph with all its vertices, and the arcs that are flagged."""
+        tails = np.asarray(csr.tails(run, self.forward))[chosen]
+        heads = np.asarray(self.forward.heads)[chosen]
+        part = Graph(csr.group(run, tails, heads, self.n), self.labels, self.origin)
+        part.columns = self.columns and self.columns.but(rows=self.columns.rows[chosen])
+        return part
+
+    def column(self, name: str) -> Reals:
+        r"""The numbers in a kept column, in the order of `arcs()`. Every arc must have one.
+
+        >>> import io, reachcli
+        >>> reachcli.read(io.BytesIO(b"from,to,km\na,b,2.5\n"), keep="km").column("km").tolist()
+        [2.5]
+        """
+        if not self.columns:
+            raise ArgumentError(f"the graph has no columns; read it with keep={name!r}")
+        cells, rows = self.columns.cells[self.columns.name_of(name)], self.columns.rows
+        values: Reals = np.append(cells.numbers(Run()), np.nan)[rows]
+        for arc in np.flatnonzero(~np.isfinite(values))[:1].tolist():
+            tail, head = (self.labels[int(ends[arc])] for ends in self.arcs())
+            cell = cells[int(rows[arc])] if rows[arc] >= 0 else ""
+            raise InputError(
+                f"the {name} of the arc from {tail!r} to {head!r} is "
+                f"{repr(cell[:60]) if cell else 'missing'}; give it a finite number, or leave "
+                f"such arcs out with --where '{name}!={cell[:60]}'",
+                self.origin.file,
+            )
+        return values
+
+    def directed(self, run: Run, reverse: bool) -> Csr:
+        """The arcs as they are, or turned round. The reverse is built once, when first needed."""
+        if not reverse:
+            return self.forward
+        if self._backward is None:
+            self._backward = csr.transpose(run, self.forward)
+        return self._backward
+
+    def __repr__(self) -> str:
+        return f"<Graph: {self.n} vertices, {self.m} arcs>"
+
+
+def _frames() -> Frames:
+    """Frames are read as files are, by the layer above this one, which loads on first use."""
+    return cast("Frames", import_module("..io.arrow.frames", __package__))
+
+
+def _holds_text(values: Any) -> bool:
+    """By the first that is there."""
+    if isinstance(values, str | bytes) or not hasattr(values, "__len__") or is_bare_ids(values):
+        return False
+    array = values if isinstance(values, list | tuple) else np.atleast_1d(values)
+    return isinstance(next((value for value in array if value is not None), 0), str | bytes)
+
+
+def _text(labels: NDArray[np.int64] | TextLabels) -> TextLabels:
+    return labels if isinstance(labels, TextLabels) else as_text(IntegerLabels(labels))

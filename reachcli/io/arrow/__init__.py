@@ -1,0 +1,1 @@
+"""Graphs from Arrow data, such as Parquet files and data frames, and back."""

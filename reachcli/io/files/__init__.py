@@ -1,0 +1,1 @@
+"""Where bytes come from and go to: sources, targets, compression and encodings."""

@@ -1,0 +1,51 @@
+"""Collect the further columns of a text, batch by batch beside the scanner."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...core.arrays import Ids
+from ...core.run import Run
+from ...graph.arc_columns import ArcColumns, Cells
+from ...support import memory
+from ...support.errors import InputError
+from .cells import cut
+from .plan import Plan
+
+
+class FurtherColumns:
+    def __init__(self, run: Run, plan: Plan) -> None:
+        self._run, self._plan = run, plan
+        self._places = np.array(sorted(self._plan.wanted), np.int32)
+        self._parts: list[list[Cells]] = [[] for _ in self._places]
+        self._size = 0
+
+    def add(self, batch: bytes, line: int, heads: Ids, only: Ids | None = None) -> None:
+        """Take the cells of a batch that starts on this line, and whose rows have these heads:
+        of all rows, or `only` these."""
+        plan, count = self._plan, len(self._places)
+        text, offsets, widest = cut(batch, plan.dialect, self._places, heads)
+        if plan.wants_all and widest > len(plan.names):
+            raise InputError(
+                f"a row from here on has {widest} columns, where the first rows have "
+                f"{len(plan.names)}; name all in a header, or list those to keep with --keep",
+                plan.name,
+                line,
+            )
+        self._size += text.nbytes + offsets.nbytes
+        memory.require(self._size, f"the columns of {plan.name}")  # joining them copies them
+        starts = (np.arange(len(heads), dtype=np.int32) if only is None else only) * count
+        for column, parts in enumerate(self._parts):
+            parts.append(Cells(text, offsets).picked(self._run, starts + column))
+
+    def columns(self) -> ArcColumns:
+        """Call this after the last batch."""
+        plan, cells = self._plan, {}
+        for place in self._places.tolist():
+            cells[plan.names[place]] = Cells.joined(self._parts.pop(0), plan.dialect.is_matrix)
+        if plan.dialect.is_matrix:
+            return ArcColumns(cells).but(real=" real " in plan.guesses.get("matrix", ""))
+        ends = tuple(plan.names[place] for place in plan.dialect.columns)
+        return ArcColumns(cells, plan.names).but(
+            ends=ends, by_place=True, named="header" in plan.guesses
+        )

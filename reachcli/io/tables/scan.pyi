@@ -1,0 +1,46 @@
+from typing import TypedDict, type_check_only
+
+from ...core.arrays import Bytes, Ids, Offsets
+from ...core.run import Run
+from ..dialect import Dialect
+
+MAX_LABEL: int
+
+@type_check_only
+class Remark(TypedDict):
+    count: int
+    line: int
+
+class Scanner:
+    chunks: int
+    chunk_size: int
+    count: int
+    text_size: int
+    lines: int
+    headless: int
+    end: int
+    fault: int
+    column: int
+    comments: Remark
+    strays: Remark
+    def __init__(
+        self, run: Run, dialect: Dialect, as_text: bool, chunk_size: int, chunks: int
+    ) -> None: ...
+    def scan(
+        self, source: int | bytearray, start: int, stop: int, size: int, last: bool, room: int
+    ) -> None: ...
+    def store_pairs(self, tails: Ids, heads: Ids) -> None: ...
+    def integers(self) -> Ids: ...
+    def store_text(self, text: Bytes, offsets: Offsets) -> None: ...
+
+class Row:
+    start: int
+    end: int
+    line: int
+    next_line: int
+    cells: list[bytes]
+    quoted: list[bool]
+    fault: int
+
+def split(sample: bytes, dialect: Dialect, last: bool, most_rows: int) -> list[Row]: ...
+def is_measure(cell: bytes) -> bool: ...

@@ -1,1 +1,0 @@
-"""The scanner, which cuts text into cells, and the printer, which joins cells into text."""

@@ -1,4 +1,0 @@
-from ...arrays import Bytes, Ids, Offsets
-from .dialect import Dialect
-
-def cut(rows: bytes, dialect: Dialect, places: Ids, heads: Ids) -> tuple[Bytes, Offsets, int]: ...
