@@ -50,7 +50,7 @@ print(*sorted(name.split(".")[3] for name in sys.modules if ".io.formats." in na
 
 
 PATH_FORMAT = """
-from ...graph import Graph
+from ...graph.graph import Graph
 
 def recognise(opening):
     return opening.data.startswith(b"<path of ")
