@@ -5,15 +5,12 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from . import longest_path as longest_path
-    from . import reachable as reachable
-    from . import scc as scc
     from . import simple_paths as simple_paths
-    from . import tree as tree
     from . import weak as weak
 else:
 
     def __getattr__(name: str) -> object:
         """For the command line, which must not ask `reachcli`: its names bring NumPy along."""
-        if name not in ("longest_path", "reachable", "scc", "simple_paths", "tree", "weak"):
+        if name not in ("longest_path", "simple_paths", "weak"):
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return import_module(f".{name}", __name__)

@@ -1,10 +1,10 @@
-"""The shapes of an answer, as runners and engines hand it to the output.
+"""The shapes of an answer, as a command hands it to the output.
 
 Rows come in batches, which may be computed or fetched while earlier ones are printed. These are
 plain classes, since a named tuple is slow to define, and every start would pay.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ..graph.arc_columns import ArcColumns
 
 
-class Table:
+class Rows:
     def __init__(self, names: Sequence[str], batches: Iterable[Sequence[Column]]) -> None:
         self.names, self.batches = names, batches
 
@@ -61,22 +61,15 @@ class Figures:
         self.values = values
 
 
-class OnCluster:
-    """Rows that stay on the executors, which can `save` them in a folder."""
-
-    def __init__(self, save: Callable[[str], None]) -> None:
-        self.save = save
+Answer: TypeAlias = Rows | ArcList | Groups | Figures | Graph
 
 
-Answer: TypeAlias = Table | ArcList | Groups | Figures | OnCluster | Graph
+def vertex_list(ids: Ids, labels: Labels) -> Rows:
+    return Rows(["vertex"], [[Column(ids, labels)]])
 
 
-def vertex_list(ids: Ids, labels: Labels) -> Table:
-    return Table(["vertex"], [[Column(ids, labels)]])
-
-
-def number(count: int) -> Table:
-    return Table(["count"], [[Column(labels=RangeLabels(int(count), 1))]])
+def number(count: int) -> Rows:
+    return Rows(["count"], [[Column(labels=RangeLabels(int(count), 1))]])
 
 
 def arc_list(blocks: Iterable[tuple[Ids, Ids]], labels: Labels) -> ArcList:

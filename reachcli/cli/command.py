@@ -1,116 +1,194 @@
-"""How a function becomes a command: the common options and its help."""
+"""How a function becomes a command: its parameters become flags, and the common ones are added."""
 
 from __future__ import annotations
 
 import inspect
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal
+from contextlib import suppress
+from functools import partial
+from typing import Any, TypeVar
 
 import click
 
-from ..support.errors import ArgumentError
-from . import options
-from .checks import check_common, flag
+from ..io.options import Options
+from ..io.registry import GRAPH_FORMATS, INPUT_FORMATS, TABLE_FORMATS
+from ..support.errors import ArgumentError, spelled
+from ..support.records import Option, Record
+from .files import Files
+from .help import ExamplesFirst, Flag
+from .job import Job, Runner
+from .options import Choosing, Distributing, Running, Writing
+from .output import Writes
 
-# What a command prints. Arcs and graphs may go out in the formats for graphs, and figures as JSON.
-Writes = Literal["table", "figures", "arcs", "graph"]
+Some = TypeVar("Some", bound=Record)
 
-# `Inputs` and `Output` take these, whichever command declares them.
-_NOT_FOR_RUNNERS = {"graph", "source", "sources_file", "match", "as_json", "keep", "weight"}
-_EXAMPLES = "Examples:"
+_FILE = click.Path(allow_dash=True, readable=False)  # so that the shell completes names of files
 
 
-class Request:
-    """A command line that has passed its checks: all its `options`, and the runner's `own`."""
+def command(**settings: Any) -> Callable[[Runner], Command]:
+    """Make a command of the `run` of a module in commands/. The settings are those of `Command`."""
+    return lambda run: Command(run, **settings)
+
+
+class Command(ExamplesFirst):
+    """The module gives the command its name, and the module's docstring is its help.
+
+    `run` takes a `Job` first. Each further parameter is an option, with `flag(...)` or the like as
+    its default, or a whole record of options, such as `sources: Sources`. It returns False for an
+    answer of no.
+    """
 
     def __init__(
         self,
-        command: str,
+        run: Runner,
+        *,
         writes: Writes | None,
-        options: Mapping[str, Any],
-        own: Mapping[str, Any],
+        usage: str = "[GRAPH]",  # other words here make arguments of the parameters so named
+        graph_with: str = "",  # a flag that makes the result a graph; --count makes it a table
+        keeps: bool = False,  # the result can be arcs of the input, so --keep applies
+        excludes: Sequence[Sequence[str]] = (),  # at most one option of each list may be given
+        needs: Mapping[str, str] | None = None,  # an option that is useless without another
+        spark: bool = False,  # cli/spark/commands.py has a function for it
     ) -> None:
-        self.command, self.writes, self.options, self.own = command, writes, options, own
+        self._run, self._writes, self._graph_with = run, writes, graph_with
+        self._excludes = [("quiet", "verbose"), ("keep", "count"), *excludes]
+        self._needs = needs or {}
+        self._records: dict[str, type[Record]] = {}
+        self._own: list[str] = []
+        self._options: dict[str, Option] = {}
+        headings: dict[str, str] = {}
 
+        def add(options: Mapping[str, Option], heading: str) -> None:
+            for name, each in options.items():
+                self._options.setdefault(name, each)  # a command may redefine a common option
+                headings.setdefault(name, each.heading or heading)
 
-class ExamplesFirst(click.Command):
-    """Help from a docstring of a summary, an `Examples:` block and prose, then grouped options."""
-
-    def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        for paragraph in inspect.cleandoc(self.help or "").split("\n\n"):
-            formatter.write_paragraph()
-            if paragraph.startswith(_EXAMPLES):
-                formatter.write(aligned(paragraph) + "\n")
+        for name, parameter in list(inspect.signature(run, eval_str=True).parameters.items())[1:]:
+            if isinstance(parameter.default, Option):
+                self._own.append(name)
+                add({name: parameter.default}, "Options")
             else:
-                formatter.write_text(paragraph)
-
-    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        sections: dict[str, list[tuple[str, str]]] = {}
-        for parameter in self.get_params(ctx):
-            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
-                last = next(reversed(sections), "Options")
-                own = last if parameter.name == "help" else "Options"
-                sections.setdefault(getattr(parameter, "section", own), []).append(record)
-        for title, records in sections.items():
-            with formatter.section(title):
-                formatter.write_dl(records, col_max=24)
-
-    def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
-        pieces = super().collect_usage_pieces(ctx)
-        return pieces[1:] + pieces[:1] if self.options_metavar else pieces
-
-
-def aligned(examples: str) -> str:
-    """Line up the comments after the examples."""
-    lines = [line.partition("  # ") for line in examples.split("\n")]
-    width = max((len(code.rstrip()) for code, mark, _ in lines if mark), default=0)
-    return "\n".join(
-        code.rstrip().ljust(width) + mark + words if mark else code for code, mark, words in lines
-    )
-
-
-def command(
-    *,
-    writes: Writes | None,
-    graph_with: Sequence[str] = (),
-    always_keeps: bool = False,
-    spark: bool = False,
-) -> Callable[[Callable[..., None]], click.Command]:
-    """Declare the command that the module is named after. Invoking it gives a `Request`.
-
-    The function's docstring is the help. It gets all options, and raises if they do not go
-    together. A flag in `graph_with` makes the result a graph, and `--count` makes it a table.
-    `--keep` needs such a flag, unless the command `always_keeps`.
-    """
-
-    def decorate(check: Callable[..., None]) -> click.Command:
-        name = check.__module__.rpartition(".")[2]
-        made = click.command(name, cls=ExamplesFirst)(check)
-        own = {parameter.name for parameter in made.params} - _NOT_FOR_RUNNERS
-        if not any(isinstance(parameter, click.Argument) for parameter in made.params):
-            made.params.insert(0, click.Argument(["graph"], type=options.INPUT, default="-"))
-        made.params += options.reading() + options.choosing()
-        if "unknown" not in own:
-            made.params.append(options.unknown())
+                record = self._records[name] = parameter.annotation
+                add(record.options, record.heading)
+        reading = Options.options | {"format": _input_formats()}
+        add({k: v for k, v in reading.items() if keeps or k != "keep"}, Options.heading)
+        add(Choosing.options, Choosing.heading)
         if writes:
-            made.params += options.writing(graphs=bool(graph_with) or writes in ("arcs", "graph"))
-        made.params += options.running(spark)
+            formats = _output_formats(bool(graph_with) or writes in ("arcs", "graph"))
+            add(Writing.options | {"to": formats}, Writing.heading)
+        add(Running.options | (Distributing.options if spark else {}), Running.heading)
+        if "GRAPH" in usage:
+            self._options["graph"] = Option("FILE", "", file="read")
 
-        def request(**values: Any) -> Request:
-            check_common(click.get_current_context())
-            check(**values)
-            kind = writes
-            if any(values[name] for name in graph_with):
-                kind = "graph"
-            elif writes and values.get("count"):
-                kind = "table"
-            if graph_with and not always_keeps and kind != "graph" and values.pop("keep", None):
-                raise ArgumentError(f"--keep is for the arcs of {flag(graph_with[0])}; add that")
-            if values.get("count") and values.pop("keep", None):
-                raise ArgumentError("--keep and --count do not go together; leave one out")
-            return Request(name, kind, values, {k: v for k, v in values.items() if k in own})
+        self._arguments = {word.strip("[]").lower(): word for word in usage.split()}
+        parameters = [_argument(k, word, self._options[k]) for k, word in self._arguments.items()]
+        parameters += [
+            _flag(name, each, headings[name])
+            for name, each in self._options.items()
+            if name not in self._arguments
+        ]
+        name, help = run.__module__.rpartition(".")[2], run.__globals__["__doc__"]
+        super().__init__(name, params=parameters, help=help)
 
-        made.callback = request
-        return made
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Click would keep the last of a repeated option, where a user may expect both to count."""
+        if not ctx.resilient_parsing:
+            for parameter, times in Counter(self.make_parser(ctx).parse_args(args[:])[2]).items():
+                if times > 1 and not parameter.multiple:
+                    name = max(parameter.opts, key=len)
+                    raise ArgumentError(f"{name} is given {times} times; give it once")
+        return super().parse_args(ctx, args)
 
-    return decorate
+    def invoke(self, ctx: click.Context) -> bool:
+        """Check what can be checked before any input is read, and then run."""
+        given = {k: v for k, v in ctx.params.items() if v is not None and v != ()}
+        self._check_together(given)
+        if "keep" in given:
+            given["keep"] = "all" if "all" in given["keep"] else ",".join(given["keep"])
+
+        def record(kind: type[Some], shadowed: Sequence[str] = self._own) -> Some:
+            return kind(**{k: given[k] for k in kind.options if k in given and k not in shadowed})
+
+        own = {name: self._options[name].checked(name, given.get(name)) for name in self._own}
+        own |= {name: record(kind) for name, kind in self._records.items()}
+        writes = self._writes
+        if self._graph_with in given:
+            writes = "graph"
+        elif writes and "count" in given:
+            writes = "table"
+        keeps = "keep" in self._options and ("keep" not in self._needs or writes == "graph")
+        job = Job(
+            str(self.name),
+            Files(given.get("graph"), self._files(given, "read"), self._files(given, "written")),
+            writes,
+            record(Options),
+            record(Choosing),
+            record(Writing),
+            record(Running),
+            record(Distributing),
+            keeps=keeps and writes != "table",
+            method=own.get("method", "auto"),
+        )
+        if job.distributing.engine == "spark":
+            from .spark.launch import on_spark
+
+            asked = [k for k in given if ctx.params[k] != self._options[k].default]
+            return job.execute(partial(on_spark, asked), own)
+        return job.execute(self._run, own)
+
+    def _check_together(self, given: Mapping[str, Any]) -> None:
+        for names in self._excludes:
+            flags = [spelled(name) for name in names if name in given]
+            if len(flags) > 1:
+                raise ArgumentError(f"{flags[0]} and {flags[1]} do not go together; leave one out")
+        for name, needed in self._needs.items():
+            if name in given and needed not in given:
+                raise ArgumentError(f"{spelled(name)} cannot be used alone; add {spelled(needed)}")
+
+    def _files(self, given: Mapping[str, Any], use: str) -> list[tuple[str, str]]:
+        """Each file that is read, or written, with the option or argument that names it."""
+        paths = {name: given.get(name, each.default) for name, each in self._options.items()}
+        return [
+            (name.upper() if name in self._arguments else spelled(name), path)
+            for name, each in self._options.items()
+            if each.file == use and paths[name] is not None
+            for path in (paths[name] if each.repeats else [paths[name]])
+        ]
+
+
+def _input_formats() -> Option:
+    help = f"One of {', '.join(INPUT_FORMATS)}. By default the content decides."
+    return Option("FORMAT", help, choices=INPUT_FORMATS)
+
+
+def _output_formats(for_graphs: bool) -> Option:
+    listed = ", ".join(GRAPH_FORMATS if for_graphs else TABLE_FORMATS)
+    return Option("FORMAT", f"One of {listed}. Default: tsv.", choices=GRAPH_FORMATS)
+
+
+def _argument(name: str, word: str, option: Option) -> click.Parameter:
+    optional: dict[str, Any] = {"default": "-"} if word.startswith("[") else {}
+    return click.Argument([name], type=_type(option), metavar=word, **optional)
+
+
+def _flag(name: str, option: Option, heading: str) -> Flag:
+    long = "--" + name.replace("_", "-")
+    settings: dict[str, Any] = {"is_flag": True, "default": None}
+    if option.metavar is not None:
+        settings = {"metavar": option.metavar or None, "type": _type(option)}
+    elif option.default is None:  # it has three states
+        long += f"/--no-{long[2:]}"
+    names = [option.short, long] if option.short else [long]
+    return Flag(names, heading, help=option.help, multiple=option.repeats, **settings)
+
+
+def _type(option: Option) -> Any:
+    def number(text: str) -> object:
+        with suppress(ValueError):
+            return option.number and option.number(text)
+        return text  # the option's own check says what is wrong with it
+
+    if option.choices:
+        return click.Choice(option.choices)
+    return _FILE if option.file else number if option.number else click.STRING

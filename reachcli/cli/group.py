@@ -9,11 +9,12 @@ import click
 
 from .. import __version__
 from ..core.run import OPENMP, Run
+from ..io.registry import GRAPH_FORMATS, INPUT_FORMATS
+from ..support import errors
 from ..support.errors import OutputError, ReachError
 from . import registry, signals
-from .command import ExamplesFirst
 from .console import say
-from .registry import COMMANDS
+from .help import ExamplesFirst
 
 NO, ERROR = 1, 2
 
@@ -27,16 +28,11 @@ For completion, put this in ~/.bashrc (zsh_source and fish_source work too):
 
 class _LazyGroup(ExamplesFirst, click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
+        return registry.names()
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return registry.declaration(cmd_name) if cmd_name in COMMANDS else None
-
-    def invoke(self, ctx: click.Context) -> int:
-        request = super().invoke(ctx)
-        from .execution import execute  # only now, since neither help nor a bad option needs it
-
-        return 0 if execute(request) else NO
+        """Enough to list the command for completion. `resolve_command` loads the real one."""
+        return click.Command(cmd_name, help=registry.summary(cmd_name))
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]
@@ -46,21 +42,26 @@ class _LazyGroup(ExamplesFirst, click.Group):
                 click.echo(ctx.get_help())
                 ctx.exit()
             args = [args[1], "--help"]
-        if args[0] not in COMMANDS and not ctx.resilient_parsing:
-            from difflib import get_close_matches
+        name, names = args[0], registry.names()
+        if name in names:
+            return name, registry.load(name), args[1:]
+        if ctx.resilient_parsing:
+            return None, None, args[1:]
+        from difflib import get_close_matches
 
-            close = " or ".join(get_close_matches(args[0], COMMANDS, 2))
-            hint = f"did you mean {close}?" if close else "`reach --help` lists them"
-            raise click.ClickException(f"there is no command {args[0]!r}; {hint}")
-        return super().resolve_command(ctx, args)
+        close = " or ".join(get_close_matches(name, names, 2))
+        hint = f"did you mean {close}?" if close else "`reach --help` lists them"
+        raise click.ClickException(f"there is no command {name!r}; {hint}")
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        width = max(map(len, COMMANDS))
-        for question, *names in registry.QUESTIONS:
-            summaries = [registry.declaration(name).get_short_help_str(200) for name in names]
+        width = max(map(len, registry.names()))
+        for question, names in registry.by_question().items():
             formatter.write(f"\n{question}\n")
             with formatter.indentation():
-                formatter.write_dl(zip((n.ljust(width) for n in names), summaries, strict=True))
+                formatter.write_dl([(name.ljust(width), registry.summary(name)) for name in names])
+        with formatter.section("Formats"):
+            read, written = ", ".join(INPUT_FORMATS), ", ".join(GRAPH_FORMATS)
+            formatter.write_dl([("Read", read), ("Written", written)])
         super().format_options(ctx, formatter)
 
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -99,13 +100,14 @@ def reach() -> None:
       reach shortcut history.tsv -o extra.tsv   # a few arcs that make it shallow
       git rev-list --parents HEAD | reach sort --format adjacency
 
-    GRAPH is an edge list, CSV, adjacency list, Matrix Market, DIMACS, Parquet or .reach file, plain
-    or compressed. Left out, or -, it is standard input. `reach COMMAND --help` says more.
+    GRAPH is a file in one of the formats below, plain or compressed. If it is left out, or is -,
+    the graph comes from standard input. `reach COMMAND --help` says more.
     """
 
 
 def run(arguments: list[str]) -> int:
     """Run a command line, and return its exit status."""
+    errors.in_shell = True
     try:
         return _invoke(arguments)
     except BrokenPipeError:
@@ -120,6 +122,8 @@ def run(arguments: list[str]) -> int:
         if os.environ.get("REACH_TRACEBACK"):
             sys.excepthook(type(error), error, error.__traceback__)
         say(_explain(error))
+    finally:
+        errors.in_shell = False
     return ERROR
 
 
@@ -128,8 +132,7 @@ def _invoke(arguments: list[str]) -> int:
         reach.main(arguments, "reach")
     try:
         with reach.make_context("reach", arguments) as context:
-            status: int = reach.invoke(context)
-            return status
+            return 0 if reach.invoke(context) else NO
     except click.exceptions.Exit as leaving:
         if sys.stdout is None:
             raise OutputError("standard output is closed; leave it open") from None
@@ -139,14 +142,14 @@ def _invoke(arguments: list[str]) -> int:
 def _explain_usage(error: click.UsageError) -> str:
     """Click's message, in the form of all the others."""
     command = f"reach {error.ctx.info_name}" if error.ctx and error.ctx.parent else None
-    problem, cure = error.format_message().rstrip("."), f"see `{command or 'reach COMMAND'} --help`"
+    problem, hint = error.format_message().rstrip("."), f"see `{command or 'reach COMMAND'} --help`"
     if isinstance(error, click.NoSuchOption):
         problem = f"there is no option {error.option_name}"
         if error.possibilities:
-            cure = f"did you mean {' or '.join(error.possibilities)}?"
+            hint = f"did you mean {' or '.join(error.possibilities)}?"
         elif command is None:
-            cure = "options go after the command"
-    return problem[:1].lower() + problem[1:] + ("" if ";" in problem else f"; {cure}")
+            hint = "options go after the command"
+    return problem[:1].lower() + problem[1:] + ("" if ";" in problem else f"; {hint}")
 
 
 def _explain(error: Exception) -> str:
@@ -157,8 +160,8 @@ def _explain(error: Exception) -> str:
     if isinstance(error, MemoryError) or "failed to map segment" in str(error):
         return "out of memory; free some, raise the limit or work on a smaller graph"
     if isinstance(error, OSError) and error.strerror:
-        place = f"{error.filename}: " if error.filename else ""
-        return f"{place}{error.strerror.lower()}; check the input and the output"
+        file = f"{error.filename}: " if error.filename else ""
+        return f"{file}{error.strerror.lower()}; check the input and the output"
     return (
         f"internal error: {type(error).__name__}: {error}; "
         "please report it, with what REACH_TRACEBACK=1 prints"

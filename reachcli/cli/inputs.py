@@ -1,7 +1,6 @@
 """What a command reads: its graph, and the vertices that its options name."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
 
 from ..core import csr
 from ..core.arrays import Ids, Reals
@@ -13,32 +12,30 @@ from ..io.options import Options, Wanted
 from ..io.reader import read_graph
 from ..support import lazy_numpy as np
 from ..support.errors import ArgumentError, UnknownVertexError
-from .checks import at_most_one, replaces_input
+from .files import Files, replaces_input
+from .options import Choosing, Sources, Targets
+from .output import Output
 from .report import Report
-
-_READER_OPTIONS = (
-    *("format", "delimiter", "header", "columns", "comments", "encoding", "drop_zeros"),
-    *("null", "skip", "labels", "where", "undirected", "raw_cells"),
-)
 
 
 class Inputs:
-    def __init__(self, options: Mapping[str, Any], run: Run, report: Report) -> None:
-        self._run, self._report, self._only = run, report, options["only"]
-        self._options, self.path = options, str(options.get("graph"))
-        self.reader_options = {name: options[name] for name in _READER_OPTIONS}
-        self.source_labels: tuple[str, ...] = options.get("source", ())
-        self.sources_file: str | None = options.get("sources_file")
-        self._patterns: tuple[str, ...] = options.get("match", ())
-        self.has_only = self._only is not None or bool(options["without"])
-        self._skips = options["unknown"] == "skip"
-        self._keep = Wanted.of(options.get("keep"))
-        self.can_keep = False  # the output can hold the arcs' columns
-        self.has_sources = bool(self.source_labels or self.sources_file or self._patterns)
+    def __init__(
+        self,
+        files: Files,
+        reading: Options,
+        choosing: Choosing,
+        output: Output,
+        run: Run,
+        report: Report,
+    ) -> None:
+        self.path, self.reading, self.choosing = str(files.graph), reading, choosing
+        self._output, self._run, self._report = output, run, report
+        self.has_only = bool(choosing.only or choosing.without)
+        self._skips = choosing.unknown == "skip"
 
-    def graph(self) -> Graph:
+    def graph(self, reading: Options | None = None) -> Graph:
         """Read the graph. Only the caller holds it, and so can free it before printing."""
-        graph = self.read(self.path)
+        graph = self.read(self.path, reading)
         if self.has_only:
             graph = graph.subgraph(self.only(graph), threads=self._run.threads)
         self.begin(graph)
@@ -46,26 +43,38 @@ class Inputs:
 
     def matrix(self, keep_zeros: bool) -> Graph:
         """The graph of a matrix's nonzero entries, or of all that it stores."""
-        at_most_one(keep_zeros=keep_zeros, drop_zeros=self._options["drop_zeros"])
-        self.reader_options["nonzeros"] = not keep_zeros
-        return self.graph()
+        return self.graph(self.reading.but(only_entries=not keep_zeros))
+
+    def weighted(self, weight: str | None) -> tuple[Graph, Reals | None]:
+        """The graph, with just the columns to print, and the numbers of the column `weight`."""
+        if weight is None:
+            return self.graph(), None
+        keep = self.reading.keep
+        graph = self.graph(self.reading.but(keep=keep.plus([weight])))
+        values = graph.column(weight)
+        if not replaces_input(self.path, self._output.name) or keep:
+            graph.columns = graph.columns and graph.columns.only(keep.names, keep.all)
+        return graph, values
 
     def only(self, graph: Graph) -> Ids:
         """The vertices that --only and --without leave."""
-        ids = np.arange(graph.n) if self._only is None else self._listed(self._only, graph)
-        if not len(ids) and self._only is not None:
-            self._report.note(f"{self._only} names no vertex, so --only leaves an empty graph")
-        left_out = self._named(graph, self._options["without"], graph.vertex)
+        lists = [self._listed(path, graph) for path in self.choosing.only]
+        ids = np.concatenate(lists) if lists else np.arange(graph.n)
+        if lists and not len(ids):
+            self._report.note(
+                f"{self.choosing.only[0]} names no vertex, so --only leaves an empty graph"
+            )
+        left_out = self._named(graph, self.choosing.without, graph.vertex)
         return np.asarray(ids, np.int32)[~np.isin(ids, left_out)]
 
-    def read(self, path: str) -> Graph:
+    def read(self, path: str, reading: Options | None = None) -> Graph:
         """A whole file. A command that has several calls `begin` after the last."""
-        report = self._report
+        report, reading = self._report, self.reading if reading is None else reading
         report.enter("read")
-        weight = [self._options["weight"]] if self._options.get("weight") else []
-        replaced = replaces_input(path, self._options.get("output"))
-        keep = Wanted(all=True) if replaced and not self._keep else self._keep
-        graph = read_graph(self._run, path, Options(**self.reader_options, keep=keep.plus(weight)))
+        replaced = replaces_input(path, self._output.name)
+        if replaced and not self.reading.keep:
+            reading = reading.but(keep=Wanted(reading.keep.names, all=True))
+        graph = read_graph(self._run, path, reading)
         if replaced:
             self._guard_columns(graph)
         for note in graph.origin.notes:
@@ -78,25 +87,15 @@ class Inputs:
         """The output takes the input's place, so it must lose nothing but on request."""
         columns, lost = graph.columns, list(graph.origin.unkept)
         assert columns
-        lost += [] if self.can_keep else list(columns.cells)
-        if lost and not self._keep:
+        lost += [] if self._output.can_keep else list(columns.cells)
+        if lost and not self.reading.keep:
             raise ArgumentError(
                 f"replacing {graph.origin.file} would lose its {', '.join(map(repr, lost[:5]))}; "
                 "name another file with -o"
             )
         columns.needs_header = columns.named
-        if not columns.cells and not (columns.named and self.can_keep):
+        if not columns.cells and not (columns.named and self._output.can_keep):
             graph.columns = None
-
-    def weights(self, graph: Graph) -> Reals | None:
-        """The numbers of --weight. The graph is left with just the columns to print."""
-        name = self._options["weight"]
-        if name is None:
-            return None
-        values = graph.column(name)
-        if not replaces_input(self.path, self._options.get("output")) or self._keep:
-            graph.columns = graph.columns and graph.columns.only(self._keep.names, self._keep.all)
-        return values
 
     def begin(self, graph: Graph) -> None:
         report = self._report
@@ -111,34 +110,31 @@ class Inputs:
         try:
             return graph.vertex(label)
         except UnknownVertexError as error:
-            if label in self._options["without"]:
+            if label in self.choosing.without:
                 raise UnknownVertexError(f"{label!r} is left out by --without; drop one") from None
-            if self._only is None:
+            if not self.choosing.only:
                 raise
             raise UnknownVertexError(f"{error} (only those in --only count)") from None
 
-    def sources(self, graph: Graph) -> Ids:
+    def sources(self, graph: Graph, named: Sources) -> Ids:
         """The ids from --source, then those from --sources-file, and then those from --match."""
-        return self._chosen(graph, self.source_labels, self.sources_file, self._patterns)
+        return self._chosen(graph, named.source, named.sources_file, named.match)
 
-    def targets(self, graph: Graph) -> Ids:
-        options = self._options
-        return self._chosen(
-            graph, options["target"], options["targets_file"], options["match_target"]
-        )
+    def targets(self, graph: Graph, named: Targets) -> Ids:
+        return self._chosen(graph, named.target, named.targets_file, named.match_target)
 
-    def durations(self, graph: Graph) -> Reals | None:
-        if self._options["durations"] is None:
+    def durations(self, graph: Graph, path: str | None) -> Reals | None:
+        if path is None:
             return None
         from ..io.numbers import read_durations
 
-        return read_durations(self._options["durations"], graph)
+        return read_durations(path, graph)
 
     def _chosen(
-        self, graph: Graph, labels: Sequence[str], file: str | None, patterns: Sequence[str]
+        self, graph: Graph, labels: Sequence[str], files: Sequence[str], patterns: Sequence[str]
     ) -> Ids:
         named = self._named(graph, labels, lambda label: self.vertex(graph, label))
-        more = [] if file is None else [self._listed(file, graph)]
+        more = [self._listed(path, graph) for path in files]
         more += [_matching(pattern, graph) for pattern in patterns]
         return np.concatenate([named, *more]) if more else named
 

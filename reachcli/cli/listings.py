@@ -6,16 +6,14 @@ from typing import TYPE_CHECKING
 
 from ..graph.labels import Labels
 from .answers import GroupBatch, Groups, number
-from .output import Output
-from .report import Report
+from .job import Job
 
 if TYPE_CHECKING:  # it loads NumPy, which a shortest path does without
     from ..algorithms.simple_paths import Listing
 
 
-def write_listing(
-    output: Output, report: Report, noun: str, listing: Listing, labels: Labels, count: bool
-) -> None:
+def write_listing(job: Job, noun: str, listing: Listing, labels: Labels, count: bool) -> None:
+    output, report = job.output, job.report
     if count:
         output.write(number(listing.count()))
     else:

@@ -1,27 +1,29 @@
-"""A command's one output: its place and format, and the printing of an answer from any engine."""
+"""A command's one output: its file and format, and the printing of an answer from any engine."""
 
 import io
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from ..algorithms import derived
 from ..core.run import Run
 from ..graph.graph import Graph
 from ..graph.labels import TextLabels
 from ..io.files.target import Target
+from ..io.options import Options
 from ..io.printing.columns import Column
 from ..io.printing.table_writer import TableWriter
 from ..io.registry import BY_NAME, TABLE_FORMATS, format_and_compression
 from ..io.writer import check_keeps, open_arc_table, open_table, write_graph
 from ..support.errors import ArgumentError
-from .answers import Answer, ArcList, Figures, GroupBatch, Groups, OnCluster, Table
-from .checks import same_file
-from .command import Writes
+from .answers import Answer, ArcList, Figures, GroupBatch, Groups, Rows
+from .files import Files, open_target, same_file
+from .options import Writing
 from .report import Report
-from .targets import open_target
 
+# What a command prints. Arcs and graphs may go out in the formats for graphs.
+Writes = Literal["table", "arcs", "graph"]
 Batch = TypeVar("Batch")
 
 
@@ -29,34 +31,39 @@ class Output:
     """Nothing takes the place of an existing file before `commit`."""
 
     def __init__(
-        self, writes: Writes | None, options: Mapping[str, Any], run: Run, report: Report
+        self,
+        writes: Writes | None,
+        writing: Writing,
+        reading: Options,
+        files: Files,
+        keeps: bool,
+        run: Run,
+        report: Report,
     ) -> None:
-        self._writes, self._options, self._run, self._report = writes, options, run, report
-        self.name: str = options.get("output") or "-"
-        self.format: str | None = options.get("to")
-        self.is_folder = options.get("engine") == "spark" and _names_folder(options["output"] or "")
-        self.can_keep = False  # the result is arcs of the input, in a format with columns
+        self._writes, self._reading, self._files = writes, reading, files
+        self._run, self._report = run, report
+        self.name, self.format = writing.output or "-", writing.to
+        self.is_folder = False
+        self.can_keep = keeps  # the result is arcs of the input, in a format with columns
         self._target: Target | None = None
 
-    def open(self, files: ExitStack) -> None:
+    def open(self, files: ExitStack, may_be_folder: bool) -> None:
+        self.is_folder = may_be_folder and _names_folder(self.name)
         if not self._writes or self.is_folder:
             return
-        as_json = self._writes == "figures" and self._options["as_json"]
-        format, compression = format_and_compression(self.name, "json" if as_json else self.format)
-        if self._writes in ("table", "figures") and format not in TABLE_FORMATS:
+        format, compression = format_and_compression(self.name, self.format)
+        if self._writes == "table" and format not in TABLE_FORMATS:
             raise ArgumentError(
                 f"{format} is a format for graphs, and this result is a table; "
                 f"write {', '.join(TABLE_FORMATS)}"
             )
         BY_NAME[format].check_writable()
-        self.can_keep = (
-            self._writes != "table" and "keep" in self._options and BY_NAME[format].keeps
-        )
-        if self._options.get("keep"):
+        self.can_keep &= BY_NAME[format].keeps
+        if self._reading.keep:
             check_keeps(format)
         self.format = format
         self._target = self._report.output = open_target(files, self.name, compression)
-        self._target.raw_cells = self._options["raw_cells"]
+        self._target.raw_cells = self._reading.raw_cells
         if BY_NAME[format].binary and self._target.isatty():
             raise ArgumentError(f"{format} is binary, and this is a terminal; name a file with -o")
 
@@ -64,7 +71,7 @@ class Output:
         """Each batch of text goes out at once, so a program at the other end can answer it."""
         run, format = self._run, str(self.format)
         match answer:
-            case Table(names=names, batches=batches):
+            case Rows(names=names, batches=batches):
                 self._stream(lambda to: open_table(run, to, format, names), batches, _put_rows)
             case Groups(names=names, batches=lists):
                 self._stream(lambda to: open_table(run, to, format, names), lists, _put_groups)
@@ -78,8 +85,6 @@ class Output:
                 self._write_collected(answer)
             case Figures(values=values):
                 self._write_figures(values)
-            case OnCluster(save=save):
-                save(self.name)
             case Graph():
                 self.write_graph(answer)
 
@@ -105,9 +110,7 @@ class Output:
 
     def commit(self) -> None:
         if self._target:
-            self._target.commit(
-                durable=same_file(self._options.get("graph"), self._options["output"])
-            )
+            self._target.commit(durable=same_file(self._files.graph, self.name))
 
     @contextmanager
     def _writing(self) -> Iterator[Target]:
@@ -154,7 +157,7 @@ class Output:
                 )
         else:
             columns = [Column(labels=TextLabels.of([*part])) for part in (values, values.values())]
-            self.write(Table(["key", "value"], [columns]))
+            self.write(Rows(["key", "value"], [columns]))
 
 
 def _names_folder(name: str) -> bool:

@@ -1,22 +1,25 @@
 """What a command tells about itself: notes, progress, and the figures for --stats and -v."""
 
 import time
-from collections.abc import Mapping
 from contextlib import ExitStack
 from typing import Any
 
 from ..io.files.target import Target
 from ..support.stats import Stats
 from . import console
-from .targets import open_target
+from .files import open_target
+from .options import Running
 
 
 class Report:
-    def __init__(self, command: str, options: Mapping[str, Any], threads: int) -> None:
-        self._command, self._options, self._threads = command, options, threads
-        self.verbose: bool = options["verbose"]
-        self.watched = console.on_terminal() and not options["quiet"]
-        self.wants_figures = bool(options["stats"] or self.verbose)
+    def __init__(
+        self, command: str, graph: str | None, method: str, running: Running, threads: int
+    ) -> None:
+        self._command, self._graph, self._method = command, graph, method
+        self._running, self._threads = running, threads
+        self.verbose = running.verbose
+        self.watched = console.on_terminal() and not running.quiet
+        self.wants_figures = bool(running.stats or self.verbose)
         self.stats = Stats()
         self.size: tuple[int, int] | None = None  # vertices and arcs
         self.counts_aborts = False  # even if there are none
@@ -27,8 +30,8 @@ class Report:
         self._progress: console.Progress | None = None
 
     def open(self, files: ExitStack) -> None:
-        if self._options["stats"]:
-            self._file = open_target(files, self._options["stats"])
+        if self._running.stats:
+            self._file = open_target(files, self._running.stats)
         if self.watched:
             self._progress = console.Progress(self._describe)
             files.callback(self.stop_progress)
@@ -38,7 +41,7 @@ class Report:
         console.say(message)
 
     def note(self, message: str) -> None:
-        if not self._options["quiet"]:
+        if not self._running.quiet:
             console.say(message)
 
     def detail(self, message: str) -> None:
@@ -76,7 +79,7 @@ class Report:
 
     def _describe(self) -> str:
         if self._phase in ("start", "read"):
-            name = self._options.get("graph", "both graphs")
+            name = self._graph or "both graphs"
             return f"reading {'standard input' if name == '-' else name}"
         if self._phase not in ("compute", "write"):
             return self._phase
@@ -90,7 +93,7 @@ class Report:
         stats = self.stats
         vertices, arcs = self.size or (None, None)
         figures = {
-            "method": stats.method or self._options.get("method", "auto"),
+            "method": stats.method or self._method,
             "threads": stats.threads or self._threads,
             "vertices": vertices,
             "arcs": arcs,

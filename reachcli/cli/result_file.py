@@ -26,7 +26,7 @@ class ResultFile:
         self.name = "standard input" if path == "-" else path
         self._lines: Offsets = np.empty(0, np.int64)
 
-    def place(self, row: int | None) -> str:
+    def position(self, row: int | None) -> str:
         return self.name if row is None else f"{self.name}:{self._lines[row]}"
 
     def read(self, kind: str, options: Mapping[str, Any]) -> tuple[Any, Ids | None]:

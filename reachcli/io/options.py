@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from ..graph.labels import encode
-from ..support.errors import ArgumentError
+from ..support.errors import ArgumentError, spelled
+from ..support.records import Record, flag, option, whole
 from .dialect import BLANKS, COMMENTS, DELIMITER_NAMES, MAX_NULL, TAB
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 _DELIMITERS = {name: byte for byte, name in DELIMITER_NAMES.items()} | {"\\t": TAB, "space": BLANKS}
 
-Columns = tuple[int | bytes, int | bytes]  # places from 0, or names
+Columns = tuple[int | bytes, int | bytes]  # positions from 0, or names
 
 
 class Wanted:
@@ -25,11 +26,15 @@ class Wanted:
         self.names, self.all = list(dict.fromkeys(names)), all
 
     @classmethod
-    def of(cls, given: str | Sequence[str | int] | None) -> Wanted:
+    def of(cls, given: str | Sequence[str | int] | Wanted) -> Wanted:
+        if isinstance(given, Wanted):
+            return given
         parts = given.split(",") if isinstance(given, str) else given or ()
         names = [str(part).strip() for part in parts] if hasattr(parts, "__iter__") else [""]
         if "" in names:
-            raise ArgumentError(f"--keep is {given!r}; give all, or columns as in kind,weight")
+            raise ArgumentError(
+                f"{spelled('keep')} is {given!r}; give all, or columns as in kind,weight"
+            )
         return cls(all=True) if given == "all" else cls(names)
 
     def __bool__(self) -> bool:
@@ -49,60 +54,6 @@ class Wanted:
             for place, name in enumerate(names)
             if (self.all and place not in ends) or name in named or str(place + 1) in named
         ]
-
-
-class Options:
-    """`format` is a name, which the registry checks."""
-
-    def __init__(
-        self,
-        format: str | None = None,
-        delimiter: str | None = None,
-        header: bool | None = None,
-        columns: str | Sequence[str | int] | None = None,
-        comments: str | None = None,
-        encoding: str | None = None,
-        drop_zeros: bool = False,
-        *,
-        null: str | None = None,
-        skip: int | None = None,
-        labels: str | None = None,
-        where: str | Sequence[str] = (),
-        keep: str | Sequence[str | int] | Wanted | None = None,
-        undirected: bool = False,
-        raw_cells: bool = False,
-        nonzeros: bool = False,
-    ) -> None:
-        if header not in (None, True, False):
-            raise ArgumentError(f"header is {header!r}; pass True, False or None")
-        self.format, self.drop_zeros = format, bool(drop_zeros)
-        self.nonzeros = nonzeros or self.drop_zeros  # alone, it gets no note where it is unused
-        self.header = None if header is None else bool(header)
-        self.delimiter = None if delimiter is None else _delimiter(delimiter)
-        self.columns = None if columns is None else _columns(columns)
-        self.comments = None if comments is None else _comments(comments)
-        self.encoding = None if encoding is None else _encoding(encoding)
-        self.null, self.skip = _null(null) if null else None, _skip(skip) if skip else None
-        self.labels, self.undirected, self.raw_cells = labels, bool(undirected), bool(raw_cells)
-        self.where = _conditions([where] if isinstance(where, str) else where) if where else []
-        self.keep = keep if isinstance(keep, Wanted) else Wanted.of(keep)
-        self.wanted = self.keep.plus(condition.column for condition in self.where)
-
-    def but(self, **changes: object) -> Options:
-        other = Options()
-        vars(other).update(vars(self), **changes)
-        return other
-
-    @property
-    def table_comments(self) -> bytes:
-        """The characters that start a comment in a table."""
-        return COMMENTS if self.comments is None else self.comments
-
-    def refuse(self, format: str, *names: str) -> None:
-        """Options that would change the answer are never ignored."""
-        for name in names:
-            if getattr(self, name) is not None:
-                raise ArgumentError(f"--{name} does not apply to {format} input; leave it out")
 
 
 def has_names(columns: Columns | None) -> bool:
@@ -149,20 +100,86 @@ def _encoding(given: str) -> str:
         ) from None
 
 
-def _null(given: str) -> bytes:
+def _null(given: str) -> bytes | None:
     text = encode(given)
     if len(text) > MAX_NULL:
-        raise ArgumentError(f"--null has {len(text)} bytes; give at most {MAX_NULL}")
-    return text
+        raise ArgumentError(f"{spelled('null')} has {len(text)} bytes; give at most {MAX_NULL}")
+    return text or None
 
 
-def _skip(given: int) -> int:
-    if not hasattr(given, "__index__") or given < 0:
-        raise ArgumentError(f"skip is {given!r}; give a number of lines")
-    return int(given)
-
-
-def _conditions(given: Sequence[str]) -> list[Condition]:
+def _conditions(given: str | Sequence[str]) -> Sequence[Condition]:
+    if not given:
+        return ()
     from .conditions import Condition  # it needs NumPy
 
-    return [Condition(each) for each in (given if hasattr(given, "__iter__") else [str(given)])]
+    several = hasattr(given, "__iter__") and not isinstance(given, str)
+    return [Condition(each) for each in (given if several else [str(given)])]
+
+
+def _header(given: bool) -> bool:
+    if given not in (True, False):
+        raise ArgumentError(f"header is {given!r}; pass True, False or None")
+    return bool(given)
+
+
+class Options(Record):
+    """The keywords of `reachcli.read`, which are also the input flags of every command."""
+
+    heading = "Input"
+
+    format: str | None = option("FORMAT")  # the registry knows the choices, and checks it
+    delimiter: bytes | None = option("C", "The character between fields.", check=_delimiter)
+    header: bool | None = option(None, "Whether the first row names columns.", check=_header)
+    columns: Columns | None = option(
+        "A,B", "Tail and head, by name or by position from 1.", check=_columns
+    )
+    comments: bytes | None = option(
+        "CHARS|none", "What starts a comment. Default: #%.", check=_comments
+    )
+    encoding: str | None = option(
+        "NAME", "The encoding of the text, such as cp1252.", check=_encoding
+    )
+    drop_zeros: bool = flag("Take a matrix's stored zeros for no arcs.")
+    null: bytes | None = option("TEXT", "What stands for an empty cell, such as NULL.", check=_null)
+    skip: int | None = whole("N", "Ignore the first N lines.", check=lambda lines: lines or None)
+    raw_cells: bool = flag("Do not protect CSV cells that a spreadsheet would run as formulas.")
+    labels: str | None = option("ATTRIBUTE", "Name a document's vertices by this.")
+    where: Sequence[Condition] = option(
+        "TEST",
+        "Keep the arcs that pass, as in 'kind=build,run' or 'size>=10'. Repeatable.",
+        check=_conditions,
+        repeats=True,
+        heading="Choosing",
+    )
+    undirected: bool = flag("Let every arc go both ways.", heading="Choosing")
+    keep: Wanted = option(
+        "COLUMNS|all",
+        "Also print these columns of the input's arcs.",
+        default=Wanted(),
+        check=Wanted.of,
+        repeats=True,
+        heading="Options",
+    )
+    only_entries: bool = False  # as `drop_zeros`, for a command that takes any graph as a matrix
+
+    @property
+    def nonzeros(self) -> bool:
+        return self.drop_zeros or self.only_entries
+
+    @property
+    def wanted(self) -> Wanted:
+        """The further columns that the reader must deliver."""
+        return self.keep.plus(condition.column for condition in self.where)
+
+    @property
+    def table_comments(self) -> bytes:
+        """The characters that start a comment in a table."""
+        return COMMENTS if self.comments is None else self.comments
+
+    def refuse(self, format: str, *names: str) -> None:
+        """Options that would change the answer are never ignored."""
+        for name in names:
+            if getattr(self, name) is not None:
+                raise ArgumentError(
+                    f"{spelled(name)} does not apply to {format} input; leave it out"
+                )

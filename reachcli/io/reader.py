@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from ..core.run import Run
 from ..graph.graph import Graph
-from ..support.errors import ArgumentError, InputError
+from ..support.arguments import whole_number
+from ..support.errors import InputError
 from .detect import detect
 from .files.source import Readable, folder_of, opened
 from .notes import Note, moved
@@ -47,18 +48,10 @@ def read(
     >>> graph, list(graph.labels), graph.origin.guesses["header"]
     (<Graph: 3 vertices, 2 arcs>, ['curl', 'libssl', 'libc'], 'line 1')
     """
-    options = Options(
-        *(format, delimiter, header, columns, comments, encoding, drop_zeros),
-        null=null,
-        skip=skip,
-        labels=labels,
-        where=where,
-        keep=keep,
-        undirected=undirected,
-        raw_cells=raw_cells,
-    )
-    if threads is not None and not (hasattr(threads, "__index__") and threads >= 1):
-        raise ArgumentError(f"threads is {threads!r}; give a whole number of at least 1")
+    keywords = locals()
+    options = Options(**{name: keywords[name] for name in Options.options})
+    if threads is not None:
+        whole_number("threads", threads, least=1)
     return read_graph(Run(threads), source, options)
 
 

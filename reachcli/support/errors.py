@@ -3,6 +3,27 @@
 from collections.abc import Sequence
 from typing import Any
 
+# The command line sets this, so that messages name its flags rather than Python's keywords.
+in_shell = False
+
+
+def spelled(name: str, value: object = None) -> str:
+    """An option as the user would type it, for a message: a keyword in Python, a flag in the shell.
+
+    >>> spelled("max_hops"), spelled("null", "NA"), spelled("header", False)
+    ('max_hops', "null='NA'", 'header=False')
+
+    In the shell those are `--max-hops`, `--null NA` and `--no-header`.
+    """
+    if not in_shell:
+        return name if value is None else f"{name}={value!r}"
+    flag = ("--no-" if value is False else "--") + name.replace("_", "-")
+    if value is None or isinstance(value, bool):
+        return flag
+    from shlex import quote
+
+    return f"{flag} {quote(str(value))}"
+
 
 class ReachError(Exception):
     """The base of all errors."""

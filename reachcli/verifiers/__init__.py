@@ -35,6 +35,7 @@ CHECKS: dict[str, Callable[..., None]] = {
     "cut": check_cut,
     "btf": check_btf,
 }
+KINDS = tuple(CHECKS)
 
 
 def options_of(kind: str) -> list[str]:
@@ -93,7 +94,7 @@ def verify(
     reachcli.verifiers.trial.WrongResultError: row 0: no path joins 0 and a source
     """
     with running(graph, threads, seed, stats) as run:
-        known = options_of(one_of("kind", kind, tuple(CHECKS)))
+        known = options_of(one_of("kind", kind, KINDS))
         for option in options:
             if option not in known:
                 cure = f"choose from {', '.join(known)}" if known else "it has none"

@@ -1,11 +1,7 @@
-import inspect
-
 import pytest
 
 import reachcli
 from reachcli import ArgumentError, Stats
-from reachcli.algorithms.methods import PAPER
-from reachcli.algorithms.shortcuts.fineman.parameters import Parameters
 from tests.cli.shell import shell
 from tests.graphs import extreme
 
@@ -16,10 +12,6 @@ CALLS = [
     (reachcli.ears, [], "shortcut"),
     (reachcli.scc, [], "schudy"),
 ]
-
-
-def test_the_names_are_those_of_the_parameters():
-    assert list(inspect.signature(Parameters).parameters) == ["n", *PAPER]
 
 
 @pytest.mark.parametrize(("function", "arguments", "method"), CALLS)

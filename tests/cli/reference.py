@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from reachcli.cli.registry import COMMANDS, declaration
+from reachcli.cli import registry
 
 PAGE = Path(__file__).parent.parent.parent / "docs/reference/commands.md"
 MARK = "<!-- The rest is made from the help by `python -m tests.cli.reference`. -->\n"
@@ -14,7 +14,7 @@ PAPER = "The paper's parameters"
 
 
 def commands():
-    return {name: declaration(name) for name in COMMANDS}
+    return {name: registry.load(name) for name in registry.names()}
 
 
 def _table(command, options):
@@ -26,7 +26,7 @@ def _table(command, options):
 
 
 def _section(option):
-    return getattr(option, "section", None)
+    return getattr(option, "heading", None)
 
 
 def _command(name, command):
@@ -36,10 +36,10 @@ def _command(name, command):
     parts += [paragraph for paragraph in paragraphs if not paragraph.startswith("Examples:")]
     options = [option for option in command.params if isinstance(option, click.Option)]
     for section in dict.fromkeys(map(_section, options)):
-        if section and section.startswith(PAPER) and name != "shortcut":
-            parts.append(f"{section}, are those of [`shortcut`](#shortcut).")
+        if section.startswith(PAPER) and name != "shortcut":
+            parts.append(f"{section} are those of [`shortcut`](#shortcut).")
         elif section not in COMMON:
-            parts += [f"{section}:"] if section else []
+            parts += [f"{section}:"] if section != "Options" else []
             parts.append(_table(command, [o for o in options if _section(o) == section]))
     return parts
 

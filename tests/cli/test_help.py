@@ -2,15 +2,14 @@
 
 import re
 import shlex
-from importlib import import_module
 
 import click
 import pytest
 
 from reachcli import __version__
-from reachcli.cli import options, registry
-from reachcli.cli.commands import shortcut
+from reachcli.cli import registry
 from reachcli.core.run import OPENMP
+from reachcli.io.registry import FORMATS
 from tests.cli import reference
 from tests.cli.shell import output, shell
 
@@ -33,19 +32,6 @@ def test_help_leads_with_examples_that_parse(name):
         command.make_context(name, shlex.split(example))
 
 
-@pytest.mark.parametrize(
-    ("choices", "module", "name"),
-    [
-        (options.SET_METHODS, "algorithms.reachable", "METHODS"),
-        (options.TREE_METHODS, "algorithms.tree", "METHODS"),
-        (options.SCC_METHODS, "algorithms.scc", "METHODS"),
-        (shortcut.METHODS, "algorithms.shortcut", "METHODS"),
-    ],
-)
-def test_the_choices_are_those_of_the_api(choices, module, name):
-    assert set(choices) == set(getattr(import_module(f"reachcli.{module}"), name))
-
-
 def _imports(line, text=""):
     done = shell(line, text, PYTHONPROFILEIMPORTTIME="1")
     return done.stdout, {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
@@ -53,10 +39,20 @@ def _imports(line, text=""):
 
 def test_help_lists_every_command_under_its_question_without_numpy():
     text, modules = _imports("reach --help")
-    for question, *names in registry.QUESTIONS:
+    for question, names in registry.by_question().items():
         section = text.partition(f"\n{question}\n")[2].partition("\n\n")[0]
         assert re.findall(r"^  (\w+) ", section, re.MULTILINE) == names
     assert "click" in modules and not any(name.startswith("numpy") for name in modules)
+
+
+def test_help_lists_every_format():
+    listed = re.findall(r"[\w-]+", output("reach --help").partition("Formats:")[2])
+    assert {format.name for format in FORMATS} <= set(listed)
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_a_summary_is_the_first_paragraph_of_the_help(name):
+    assert registry.summary(name) == COMMANDS[name].help.partition("\n\n")[0]
 
 
 def test_version_tells_of_openmp():

@@ -6,8 +6,8 @@ from collections import defaultdict
 import numpy as np
 
 from reachcli.cli import main
-from reachcli.cli.engines import launch
-from reachcli.cli.engines.spark import SparkEngine
+from reachcli.cli.spark import launch
+from reachcli.cli.spark.commands import Session
 from reachcli.graph.labels import IntegerLabels
 from reachcli.spark.algorithms.results import NOBODY
 from reachcli.spark.ingest.blocks import Blocks
@@ -70,5 +70,5 @@ def columns_of(result):
 
 if __name__ == "__main__":  # `reach`, with the stand-in for Spark
     launch.require_packages = lambda: None
-    SparkEngine._connect = lambda engine: StandIn(seed=engine._options["seed"])
+    Session._connect = lambda session: StandIn(seed=session._job.running.seed)
     sys.exit(main())

@@ -80,9 +80,9 @@ def test_stats(graph, tmp_path):
     ("command", "message"),
     [
         ("scc --only -", "--only does not work on Spark"),
-        ("scc --method tarjan", "no --method tarjan"),
+        ("scc --method tarjan", "--method tarjan does not work"),
         ("shortcut --max-hops 9", "--max-hops does not work on Spark"),
-        ("shortcut --passes 0", "--passes does not work on Spark"),
+        ("shortcut --passes 1", "--passes does not work on Spark"),
         ("tree -s r1 --to dot", "dot needs the whole graph"),
         ("scc -o folder/ --to csv", "written as Parquet"),
         ("scc --skip 1", "--skip does not work on Spark"),

@@ -1,4 +1,1 @@
-"""One module per command: its options, its help, and which options go together.
-
-`reach --help` loads them all, so they import no algorithm and no NumPy.
-"""
+"""One module per command: its help, its options and its `run`. See `Command` in ../command.py."""

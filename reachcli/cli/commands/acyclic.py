@@ -1,23 +1,31 @@
-"""The options and help of `reach acyclic`."""
+"""Check that there is no cycle, or show one.
 
-from typing import Any
+Examples:
+  reach acyclic imports.tsv && echo clean
+  reach tree roads.gr -s 1 | reach acyclic
 
-import click
+Prints nothing for an acyclic graph. Otherwise it prints one simple cycle on one line, with its
+first vertex repeated last, and exits with 1.
+"""
 
-from .. import options
+from ...algorithms.cycle import find_cycle
+from ...algorithms.scc import METHODS
+from ...core.buffers import array_of
+from ...support.records import flag
+from ..answers import GroupBatch, Groups
 from ..command import command
+from ..job import Job
+from ..options import SCC_METHODS_HELP, methods
 
 
 @command(writes="table")
-@click.option("--ignore-loops", is_flag=True, help="An arc from a vertex to itself is no cycle.")
-@options.scc_method
-def declaration(**_: Any) -> None:
-    """Check that there is no cycle, or show one.
-
-    Examples:
-      reach acyclic imports.tsv && echo clean
-      reach tree roads.gr -s 1 | reach acyclic
-
-    Prints nothing for an acyclic graph. Otherwise it prints one simple cycle on one line, with its
-    first vertex repeated last, and exits with 1.
-    """
+def run(
+    job: Job,
+    ignore_loops: bool = flag("An arc from a vertex to itself is no cycle."),
+    method: str = methods(METHODS, SCC_METHODS_HELP),
+) -> bool:
+    graph = job.inputs.graph()
+    cycle = find_cycle(graph, ignore_loops=ignore_loops, method=method, **job.common)
+    offsets = array_of([0, len(cycle)], "int64")
+    job.output.write(Groups(["cycle", "vertex"], [GroupBatch(cycle, offsets, graph.labels)]))
+    return not len(cycle)

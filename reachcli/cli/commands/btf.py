@@ -1,24 +1,38 @@
-"""The options and help of `reach btf`."""
+"""Permute a square matrix to block triangular form.
 
-from typing import Any
+Examples:
+  reach btf system.mtx --count  # how many smaller systems it falls into
+  reach btf system.mtx -o order.csv
 
-import click
+Prints `row column block` for each place of the diagonal. With rows and columns in that order,
+the diagonal is full, no entry lies below the blocks, and no block can be split. Blocks count
+from 0. An arc is an entry, in the row of its tail; a zero that a Matrix Market file stores is
+none. Exits with 1, naming the structural rank, if no order fills the diagonal.
+"""
 
+from ...algorithms.triangular import block_triangular_form
+from ...io.printing.columns import Column
+from ...support.errors import SingularMatrixError
+from ...support.records import flag
+from ..answers import Rows, number
 from ..command import command
+from ..job import Job
 
 
-@command(writes="table")
-@click.option("--count", is_flag=True, help="Print only the number of blocks.")
-@click.option("--keep-zeros", is_flag=True, help="Take the stored zeros for entries too.")
-def declaration(**_: Any) -> None:
-    """Permute a square matrix to block triangular form.
-
-    Examples:
-      reach btf system.mtx --count  # how many smaller systems it falls into
-      reach btf system.mtx -o order.csv
-
-    Prints `row column block` for each place of the diagonal. With rows and columns in that order,
-    the diagonal is full, no entry lies below the blocks, and no block can be split. Blocks count
-    from 0. An arc is an entry, in the row of its tail; a zero that a Matrix Market file stores is
-    none. Exits with 1, naming the structural rank, if no order fills the diagonal.
-    """
+@command(writes="table", excludes=[("keep_zeros", "drop_zeros")])
+def run(
+    job: Job,
+    count: bool = flag("Print only the number of blocks."),
+    keep_zeros: bool = flag("Take the stored zeros for entries too."),
+) -> bool:
+    graph = job.inputs.matrix(keep_zeros)
+    try:
+        rows, columns, offsets = block_triangular_form(graph, **job.common)
+    except SingularMatrixError as error:
+        return job.no_result(str(error))
+    if count:
+        job.output.write(number(len(offsets) - 1))
+    else:
+        cells = Column(rows, graph.labels), Column(columns, graph.labels), Column(runs=offsets)
+        job.output.write(Rows(["row", "column", "block"], [cells]))
+    return True

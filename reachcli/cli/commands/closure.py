@@ -1,29 +1,40 @@
-"""The options and help of `reach closure`."""
+"""List every pair of vertices with a path: the transitive closure.
 
-from typing import Any
+Examples:
+  reach closure deps.csv --count  # look before you list
+  reach closure deps.csv --limit 10000000 -o needs.parquet
+  reach closure deps.csv --sources-file flawed.txt --reverse  # whom each flaw affects
 
-import click
+Prints `tail head` for each pair of different vertices, in vertex order, or with sources for
+those that start at one. There can be n(n - 1) pairs, so they are streamed in blocks;
+`reach query` answers for just some.
+"""
 
-from .. import options
+from ...algorithms.closure import closure_blocks, transitive_closure
+from ...support.records import flag, whole
+from ..answers import arc_list, number
 from ..command import command
+from ..job import Job
+from ..options import Sources
 
 
 @command(writes="arcs")
-@options.sources
-@click.option("--reverse", is_flag=True, help="Turn the arcs round: the second reaches the first.")
-@click.option("--count", is_flag=True, help="Print only the number of pairs.")
-@click.option(
-    "--limit", type=options.Whole(0), metavar="PAIRS", help="Refuse at once if there are more."
-)
-def declaration(**_: Any) -> None:
-    """List every pair of vertices with a path: the transitive closure.
-
-    Examples:
-      reach closure deps.csv --count  # look before you list
-      reach closure deps.csv --limit 10000000 -o needs.parquet
-      reach closure deps.csv --sources-file flawed.txt --reverse  # whom each flaw affects
-
-    Prints `tail head` for each pair of different vertices, in vertex order, or with sources for
-    those that start at one. There can be n(n - 1) pairs, so they are streamed in blocks;
-    `reach query` answers for just some.
-    """
+def run(
+    job: Job,
+    sources: Sources,
+    reverse: bool = flag("Turn the arcs round: the second reaches the first."),
+    count: bool = flag("Print only the number of pairs."),
+    limit: int | None = whole("PAIRS", "Refuse at once if there are more."),
+) -> None:
+    graph = job.inputs.graph()
+    starts = job.inputs.sources(graph, sources) if sources else None
+    if count:
+        pairs = transitive_closure(
+            graph, sources=starts, reverse=reverse, limit=limit, count=True, **job.common
+        )
+        job.output.write(number(pairs))
+        return
+    with closure_blocks(
+        graph, sources=starts, reverse=reverse, limit=limit, **job.common
+    ) as blocks:
+        job.output.write(arc_list(blocks, graph.labels))

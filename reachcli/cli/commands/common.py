@@ -1,32 +1,38 @@
-"""The options and help of `reach common`."""
+"""List the vertices that every source reaches.
 
-from typing import Any
+Examples:
+  reach common deps.csv -s curl -s git  # what both need
+  reach common deps.csv -s zlib -s tls --reverse  # what needs both
+  reach common history.tsv -s 3f2a91c -s b07d5e4 --nearest  # git merge-base --all
 
-import click
+Prints one vertex per line, in vertex order. A source reaches itself. Exits with 1 if there are
+none.
+"""
 
-from .. import options
-from ..checks import some_source
+from ...algorithms.common import common
+from ...support.records import flag
+from ..answers import number, vertex_list
 from ..command import command
+from ..job import Job
+from ..options import Sources
 
 
 @command(writes="table")
-@options.sources
-@click.option("--reverse", is_flag=True, help="Follow arcs backward: what reaches every source.")
-@click.option(
-    "--nearest",
-    is_flag=True,
-    help="Only those that no other of them reaches from outside their strong component.",
-)
-@click.option("--count", is_flag=True, help="Print only how many there are.")
-def declaration(**values: Any) -> None:
-    """List the vertices that every source reaches.
-
-    Examples:
-      reach common deps.csv -s curl -s git  # what both need
-      reach common deps.csv -s zlib -s tls --reverse  # what needs both
-      reach common history.tsv -s 3f2a91c -s b07d5e4 --nearest  # git merge-base --all
-
-    Prints one vertex per line, in vertex order. A source reaches itself. Exits with 1 if there are
-    none.
-    """
-    some_source(**values)
+def run(
+    job: Job,
+    sources: Sources,
+    reverse: bool = flag("Follow arcs backward: what reaches every source."),
+    nearest: bool = flag(
+        "Only those that no other of them reaches from outside their strong component."
+    ),
+    count: bool = flag("Print only how many there are."),
+) -> bool:
+    sources.require()
+    graph = job.inputs.graph()
+    found = starts = job.inputs.sources(graph, sources)
+    if len(starts):  # all may have been skipped as unknown
+        found = common(graph, starts, reverse=reverse, nearest=nearest, **job.common)
+    job.output.write(number(len(found)) if count else vertex_list(found, graph.labels))
+    if not len(found):
+        job.report.note(f"no vertex {'reaches' if reverse else 'is reached by'} every source")
+    return len(found) > 0

@@ -1,30 +1,36 @@
-"""The options and help of `reach cut`."""
+"""Find a few arcs that break all cycles: a feedback arc set.
 
-from typing import Any
+Examples:
+  reach cut imports.tsv  # the imports to remove
+  reach cut calls.csv --weight uses  # rather those that are little used
+  reach cut deps.csv --rest | reach sort
 
-import click
+Prints `tail head` for each arc to cut, loops included, and nothing for an acyclic graph. None
+is needless: any one, put back, closes a cycle. The smallest such set is too hard to find but in
+small components, so another --seed may give a smaller one. A repeated arc is cut as one, and
+its weights add up.
+"""
 
-from .. import options
-from ..checks import at_most_one
+from ...algorithms import derived
+from ...algorithms.feedback import feedback_arcs
+from ...support.records import flag, option
+from ..answers import input_arc_list, number
 from ..command import command
+from ..job import Job
 
 
-@command(writes="arcs", graph_with=["rest"], always_keeps=True)
-@options.weight("Cut light arcs: this column says what each costs.")
-@click.option("--rest", is_flag=True, help="Print the acyclic graph that is left instead.")
-@click.option("--count", is_flag=True, help="Print only how many arcs are cut.")
-@options.keep
-def declaration(rest: bool, count: bool, **_: Any) -> None:
-    """Find a few arcs that break all cycles: a feedback arc set.
-
-    Examples:
-      reach cut imports.tsv  # the imports to remove
-      reach cut calls.csv --weight uses  # rather those that are little used
-      reach cut deps.csv --rest | reach sort
-
-    Prints `tail head` for each arc to cut, loops included, and nothing for an acyclic graph. None
-    is needless: any one, put back, closes a cycle. The smallest such set is too hard to find but in
-    small components, so another --seed may give a smaller one. A repeated arc is cut as one, and
-    its weights add up.
-    """
-    at_most_one(rest=rest, count=count)
+@command(writes="arcs", graph_with="rest", keeps=True, excludes=[("rest", "count")])
+def run(
+    job: Job,
+    weight: str | None = option("COLUMN", "Cut light arcs: this column says what each costs."),
+    rest: bool = flag("Print the acyclic graph that is left instead."),
+    count: bool = flag("Print only how many arcs are cut."),
+) -> None:
+    graph, weights = job.inputs.weighted(weight)
+    tails, heads = feedback_arcs(graph, weights=weights, rest=rest, **job.common)
+    if count:
+        job.output.write(number(len(tails)))
+    elif rest:
+        job.output.write(derived.input_arcs(job.run, graph, tails, heads))
+    else:
+        job.output.write(input_arc_list(job.run, graph, tails, heads))

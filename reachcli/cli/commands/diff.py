@@ -1,33 +1,96 @@
-"""The options and help of `reach diff`."""
+"""Show what changed from one graph to another.
 
-from typing import Any
+Examples:
+  reach diff old.csv new.csv  # the arcs lost and gained
+  reach diff old.csv new.csv -s shop  # what shop no longer needs, and now needs
+  reach diff old.csv new.csv --closure  # the paths lost and gained
 
-import click
+Prints `- tail head` for each arc lost, in OLD's vertex order, and then `+ tail head` for each
+gained, in NEW's. Vertices are matched by label, and the input options hold for both files.
+With sources it prints `- vertex` and `+ vertex` for what they reach, or with --closure the
+pairs that start at them. One graph may lack a source. Exits with 1 if it prints anything.
+"""
 
-from .. import options
-from ..checks import at_most_one
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from ...algorithms.diff import Union, sides
+from ...core.arrays import Ids
+from ...core.run import Run
+from ...graph.calls import running
+from ...graph.graph import Graph
+from ...graph.labels import Labels, TextLabels, as_text
+from ...io.printing.columns import Column
+from ...support.records import flag, input_file
+from ..answers import Rows
 from ..command import command
+from ..inputs import Inputs
+from ..job import Job
+from ..options import Sources
 
 
-@command(writes="table")
-@click.argument("old", type=options.INPUT)
-@click.argument("new", type=options.INPUT)
-@click.option("--closure", is_flag=True, help="Compare the pairs with a path, not the arcs.")
-@options.sources
-@click.option("--reverse", is_flag=True, help="Turn the arcs of both graphs round.")
-@options.keep
-def declaration(keep: str | None, **values: Any) -> None:
-    """Show what changed from one graph to another.
+@command(
+    writes="table",
+    usage="OLD NEW",
+    keeps=True,
+    excludes=[("keep", name) for name in ("closure", *Sources.options)],
+)
+def run(
+    job: Job,
+    sources: Sources,
+    old: str = input_file(),
+    new: str = input_file(),
+    closure: bool = flag("Compare the pairs with a path, not the arcs."),
+    reverse: bool = flag("Turn the arcs of both graphs round."),
+) -> bool:
+    graphs, starts = _read(job.run, job.inputs, old, new, sources)
+    labels, signs, changes = [graph.labels for graph in graphs], TextLabels.of(["-", "+"]), 0
+    if any(isinstance(each, TextLabels) for each in labels):  # a column has one type
+        labels = [as_text(each) for each in labels]
+    names = ["source", "target"] if closure or starts is None else ["vertex"]
+    kept = {k: v for graph in graphs if graph.columns for k, v in graph.columns.cells.items()}
+    if kept and graphs[1].columns:
+        names = [*graphs[1].columns.ends, *kept]
 
-    Examples:
-      reach diff old.csv new.csv  # the arcs lost and gained
-      reach diff old.csv new.csv -s shop  # what shop no longer needs, and now needs
-      reach diff old.csv new.csv --closure  # the paths lost and gained
+    def rows() -> Iterator[Sequence[Column]]:
+        nonlocal changes
+        with running(graphs[0], **job.common) as run:
+            for sign, side in enumerate(sides(run, graphs[0], graphs[1], starts, reverse)):
+                for pairs in side.blocks(closure):
+                    block, cells = _with_rows(run, graphs[sign], pairs, kept, reverse)
+                    changes += len(block[0])
+                    marks = Column(np.full(len(block[0]), sign, np.int32), signs)
+                    yield [marks, *(Column(ids, labels[sign]) for ids in block), *cells]
 
-    Prints `- tail head` for each arc lost, in OLD's vertex order, and then `+ tail head` for each
-    gained, in NEW's. Vertices are matched by label, and the input options hold for both files.
-    With sources it prints `- vertex` and `+ vertex` for what they reach, or with --closure the
-    pairs that start at them. One graph may lack a source. Exits with 1 if it prints anything.
-    """
-    for name in "closure", "source", "sources_file", "match":
-        at_most_one(keep=keep, **{name: values[name]})
+    job.output.write(Rows(["change", *names], rows()))
+    return not changes
+
+
+def _with_rows(
+    run: Run, graph: Graph, arcs: Sequence[Ids], kept: Mapping[str, Labels], reverse: bool
+) -> tuple[Sequence[Ids], list[Column]]:
+    """Each arc once for each of its rows, and their cells. The other file may have more."""
+    if not kept or not graph.columns:
+        return arcs, []
+    turn, own = -1 if reverse else 1, graph.columns.cells
+    *ends, rows = graph.columns.rows_of(run, graph.forward, *arcs[::turn])
+    absent = np.full_like(rows, -1)
+    cells = [Column(rows, own[k]) if k in own else Column(absent, kept[k]) for k in kept]
+    return ends[::turn], cells
+
+
+def _read(
+    run: Run, inputs: Inputs, old: str, new: str, sources: Sources
+) -> tuple[list[Graph], list[Ids] | None]:
+    """The graphs, and the sources' ids in each. Either may lack a label that is named."""
+    graphs = [inputs.read(old), inputs.read(new)]
+    if inputs.has_only:
+        both = Union(run, *graphs)
+        kept = zip(graphs, both.split(inputs.only(both.graph)), strict=True)
+        graphs = [graph.subgraph(ids, threads=run.threads) for graph, ids in kept]
+    inputs.begin(graphs[1])
+    if not sources:
+        return graphs, None
+    both = Union(run, *graphs)
+    return graphs, both.split(inputs.sources(both.graph, sources))

@@ -1,27 +1,33 @@
-"""The options and help of `reach dominators`."""
+"""Find the vertices that every path from the sources must pass.
 
-from typing import Any
+Examples:
+  reach dominators deps.csv -s app --sizes | sort -t$'\\t' -k3nr | head  # the heaviest
+  reach dominators flow.tsv -s exit --reverse  # post-dominators
 
-import click
+Prints `vertex dominator` for each reached vertex, in vertex order. Its dominator is the nearest
+other vertex on every path to it from the sources. The field is empty for a source, and where
+the paths from several sources share no vertex. A size counts the vertex itself.
+"""
 
-from .. import options
-from ..checks import some_source
+from ...algorithms.dominators import dominators
+from ...io.printing.columns import Column
+from ...support.records import flag
+from ..answers import Rows
 from ..command import command
+from ..job import Job
+from ..options import Sources
 
 
 @command(writes="table")
-@options.sources
-@click.option("--reverse", is_flag=True, help="Follow arcs backward: the post-dominators.")
-@click.option("--sizes", is_flag=True, help="Add how many vertices go unreached without each.")
-def declaration(**values: Any) -> None:
-    """Find the vertices that every path from the sources must pass.
-
-    Examples:
-      reach dominators deps.csv -s app --sizes | sort -t$'\\t' -k3nr | head  # the heaviest
-      reach dominators flow.tsv -s exit --reverse  # post-dominators
-
-    Prints `vertex dominator` for each reached vertex, in vertex order. Its dominator is the nearest
-    other vertex on every path to it from the sources. The field is empty for a source, and where
-    the paths from several sources share no vertex. A size counts the vertex itself.
-    """
-    some_source(**values)
+def run(
+    job: Job,
+    sources: Sources,
+    reverse: bool = flag("Follow arcs backward: the post-dominators."),
+    sizes: bool = flag("Add how many vertices go unreached without each."),
+) -> None:
+    sources.require()
+    graph = job.inputs.graph()
+    starts = job.inputs.sources(graph, sources)
+    found = dominators(graph, starts, reverse=reverse, sizes=sizes, **job.common)
+    columns = [Column(ids, graph.labels) for ids in found[:2]] + [*map(Column, found[2:])]
+    job.output.write(Rows(["vertex", "dominator", "size"][: len(columns)], [columns]))

@@ -1,28 +1,46 @@
-"""The options and help of `reach ears`."""
+"""Split a strongly connected graph into ears.
 
-from typing import Any
+Examples:
+  reach ears ring.tsv --root a
+  reach ears deps.csv --component libc6  # how one tangle is tied
 
-import click
+Prints one ear per line, as its vertices. The first is a cycle through the root. Each later one
+starts and ends on earlier vertices and is new in between. Every distinct arc occurs once. Exits
+with 1, naming a pair with no path, if the graph is not strongly connected.
+"""
 
-from .. import options
-from ..checks import fit_the_method
+from ...algorithms.ears import ears
+from ...algorithms.methods import Paper, given_to
+from ...algorithms.tree import METHODS
+from ...support.errors import NotStronglyConnectedError
+from ...support.records import option
+from ..answers import GroupBatch, Groups
 from ..command import command
+from ..job import Job
+from ..options import methods
 
 
 @command(writes="table")
-@click.option("--root", metavar="V", help="The vertex that the first ear goes through.")
-@click.option("--component", metavar="V", help="Decompose only the strong component of V.")
-@options.method(options.TREE_METHODS, "How to find the two trees, as for `reach tree`.")
-@options.paper_parameters("shortcut")
-def declaration(method: str, **values: Any) -> None:
-    """Split a strongly connected graph into ears.
-
-    Examples:
-      reach ears ring.tsv --root a
-      reach ears deps.csv --component libc6  # how one tangle is tied
-
-    Prints one ear per line, as its vertices. The first is a cycle through the root. Each later one
-    starts and ends on earlier vertices and is new in between. Every distinct arc occurs once. Exits
-    with 1, naming a pair with no path, if the graph is not strongly connected.
-    """
-    fit_the_method("tree", method, values)
+def run(
+    job: Job,
+    *,
+    root: str | None = option("V", "The vertex that the first ear goes through."),
+    component: str | None = option("V", "Decompose only the strong component of V."),
+    method: str = methods(METHODS, "How to find the two trees, as for `reach tree`."),
+    paper: Paper,
+) -> bool:
+    parameters = given_to("tree", method, paper.given())
+    graph = job.inputs.graph()
+    start, inside = (None if v is None else job.inputs.vertex(graph, v) for v in (root, component))
+    try:
+        members, offsets = ears(
+            graph, root=start, component=inside, method=method, **parameters, **job.common
+        )
+    except NotStronglyConnectedError as error:
+        tail, head = graph.labels[[error.tail, error.head]]
+        return job.no_result(
+            f"not strongly connected: no path leads from '{tail}' to '{head}'; "
+            "pick one strong component with --component V"
+        )
+    job.output.write(Groups(["ear", "vertex"], [GroupBatch(members, offsets, graph.labels)]))
+    return True

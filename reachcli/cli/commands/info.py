@@ -1,23 +1,22 @@
-"""The options and help of `reach info`."""
+"""Describe a graph, and how its file was understood.
 
-from typing import Any
+Examples:
+  reach info deps.csv
+  reach info web.mtx.gz --json | jq .largest_scc
 
-import click
+Prints `key value` for the format, vertices, arcs (distinct, loops included), loops, repeats,
+sccs, largest_scc and depth (a sampled lower bound of the hop diameter), then for each guess.
+"""
 
-from ..checks import at_most_one
+from ...algorithms.info import info
+from ...support.records import flag
+from ..answers import Figures
 from ..command import command
+from ..job import Job
 
 
-@command(writes="figures")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-def declaration(as_json: bool, to: str | None, **_: Any) -> None:
-    """Describe a graph, and how its file was understood.
-
-    Examples:
-      reach info deps.csv
-      reach info web.mtx.gz --json | jq .largest_scc
-
-    Prints `key value` for the format, vertices, arcs (distinct, loops included), loops, repeats,
-    sccs, largest_scc and depth (a sampled lower bound of the hop diameter), then for each guess.
-    """
-    at_most_one(json=as_json, to=to)
+@command(writes="table", excludes=[("json", "to")])
+def run(job: Job, json: bool = flag("Print one JSON object.")) -> None:
+    if json:
+        job.output.format = "json"
+    job.output.write(Figures(info(job.inputs.graph(), **job.common)))

@@ -1,29 +1,52 @@
-"""The options and help of `reach levels`."""
+"""Put the vertices in levels, each of which can run in parallel.
 
-from typing import Any
+Examples:
+  reach levels deps.csv --reverse --groups  # a build plan, a step per line
+  reach levels history.tsv --count  # how deep it is
+  reach levels tasks.csv --durations seconds.tsv  # when each can start
 
-import click
+Prints `vertex level`, by level and then in vertex order. The level is the most arcs on a path
+into the vertex, with each strong component as one vertex. With weights it is the earliest
+start. A component then lasts as long as all its members together, and its own arcs are free.
+"""
 
-from .. import options
-from ..checks import at_most_one
+from ...algorithms.levels import levels
+from ...core import csr, vectors
+from ...io.printing.columns import Column, number_labels
+from ...support import lazy_numpy as np
+from ...support.records import flag
+from ..answers import GroupBatch, Groups, Rows, number
 from ..command import command
+from ..job import Job
+from ..options import Lengths
 
 
-@command(writes="table")
-@click.option("--groups", is_flag=True, help="Print the vertices of each level on one line.")
-@click.option("--reverse", is_flag=True, help="Put heads first: dependencies before their users.")
-@click.option("--count", is_flag=True, help="Print only how many levels there are.")
-@options.weights
-def declaration(groups: bool, count: bool, **_: Any) -> None:
-    """Put the vertices in levels, each of which can run in parallel.
-
-    Examples:
-      reach levels deps.csv --reverse --groups  # a build plan, a step per line
-      reach levels history.tsv --count  # how deep it is
-      reach levels tasks.csv --durations seconds.tsv  # when each can start
-
-    Prints `vertex level`, by level and then in vertex order. The level is the most arcs on a path
-    into the vertex, with each strong component as one vertex. With weights it is the earliest
-    start. A component then lasts as long as all its members together, and its own arcs are free.
-    """
-    at_most_one(groups=groups, count=count)
+@command(writes="table", excludes=[("groups", "count")])
+def run(
+    job: Job,
+    *,
+    groups: bool = flag("Print the vertices of each level on one line."),
+    reverse: bool = flag("Put heads first: dependencies before their users."),
+    count: bool = flag("Print only how many levels there are."),
+    lengths: Lengths,
+) -> None:
+    graph, weights = job.inputs.weighted(lengths.weight)
+    durations = job.inputs.durations(graph, lengths.durations)
+    labels, starts = graph.labels, None
+    ranks = levels(graph, reverse=reverse, weights=weights, durations=durations, **job.common)
+    del graph
+    if lengths:
+        starts, ranks = np.unique(ranks, return_inverse=True)
+        ranks = ranks.astype(np.int32)
+    total = vectors.extremes(ranks)[1] + 1
+    if count:
+        job.output.write(number(total))
+        return
+    rows = csr.group(job.run, ranks, None, total)
+    if groups and job.output.format == "tsv":
+        batch = GroupBatch(rows.heads, rows.offsets, labels)
+        job.output.write(Groups(["level", "vertex"], [batch]))
+    else:
+        names = None if starts is None else number_labels(starts)
+        columns = Column(rows.heads, labels), Column(labels=names, runs=rows.offsets)
+        job.output.write(Rows(["vertex", "level"], [columns]))

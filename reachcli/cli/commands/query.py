@@ -1,34 +1,56 @@
-"""The options and help of `reach query`."""
+"""Tell for each pair of vertices whether the first reaches the second.
 
-from typing import Any
+Examples:
+  echo 'git zlib' | reach query deps.csv  # does git need zlib?
+  reach query history.reach --pairs pairs.tsv -o answers.tsv
 
-import click
+Prints `tail head 1` or `tail head 0` for each pair, in order. A vertex reaches itself.
+Answers are flushed whenever the input runs dry, so a program can ask through a pipe.
+`reach convert --index` stores the index, which saves building it each time.
+"""
 
-from .. import options
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...algorithms.pairs.streaming_index import streaming_index
+from ...io.lists import read_pairs
+from ...io.notes import counted
+from ...io.printing.columns import Column
+from ...support.records import input_file, option
+from ..answers import Rows
 from ..command import command
+from ..job import Job
 
 
 @command(writes="table")
-@click.option(
-    "--pairs",
-    type=options.INPUT,
-    default="-",
-    help="`tail head` per line. Default: standard input.",
-)
-@click.option(
-    "--unknown",
-    type=click.Choice(["error", "0", "skip"]),
-    default="error",
-    help="What a pair with an unknown label gets: skip leaves it out. Default: error.",
-)
-def declaration(**_: Any) -> None:
-    """Tell for each pair of vertices whether the first reaches the second.
+def run(
+    job: Job,
+    pairs: str = input_file("`tail head` per line. Default: standard input.", default="-"),
+    unknown: str = option(
+        "",
+        "What a pair with an unknown label gets: skip leaves it out. Default: error.",
+        choices=("error", "0", "skip"),
+        default="error",
+    ),
+) -> None:
+    graph, report = job.inputs.graph(), job.report
 
-    Examples:
-      echo 'git zlib' | reach query deps.csv  # does git need zlib?
-      reach query history.reach --pairs pairs.tsv -o answers.tsv
+    def answered() -> Iterator[Sequence[Column]]:
+        report.enter("read")
+        skipped = 0
+        for batch in read_pairs(pairs, graph, unknown="error" if unknown == "error" else "0"):
+            report.enter("compute")
+            known = slice(None) if batch.echo is None else (batch.tails | batch.heads) >= 0
+            answers = np.zeros(len(batch.tails), np.int32)
+            answers[known] = reaches(batch.tails[known], batch.heads[known])
+            labels, tails, heads = batch.echo or (graph.labels, batch.tails, batch.heads)
+            shown = known if unknown == "skip" else slice(None)
+            skipped += len(answers) - len(answers[shown])
+            yield Column(tails[shown], labels), Column(heads[shown], labels), Column(answers[shown])
+            report.enter("read")
+        if skipped:
+            report.note(f"skipped {counted(skipped, 'pair')} with an unknown label")
 
-    Prints `tail head 1` or `tail head 0` for each pair, in order. A vertex reaches itself.
-    Answers are flushed whenever the input runs dry, so a program can ask through a pipe.
-    `reach convert --index` stores the index, which saves building it each time.
-    """
+    with streaming_index(graph, **job.common) as reaches:
+        job.output.write(Rows(["source", "target", "reaches"], answered()))

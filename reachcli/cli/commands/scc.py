@@ -1,46 +1,70 @@
-"""The options and help of `reach scc`."""
+"""Find the strongly connected components, in order.
 
-from typing import Any
+Examples:
+  reach scc web.mtx -o components.tsv
+  reach scc deps.csv --groups --min-size 2  # what depends on itself
+  reach scc deps.csv --condense -o dag.dot  # the acyclic graph that is left
+  reach scc deps.csv --weak --count  # how many separate parts there are
 
-import click
+Prints `vertex component`, sorted by component and then in vertex order. Components count from
+0, and no arc leads to a lower one. Weak ones go in the order of their first vertices.
+Only --condense can go to mtx, dot or reach.
+"""
 
+from ... import algorithms
+from ...algorithms import large_components
+from ...algorithms.methods import Paper, given_to
+from ...algorithms.scc import METHODS, scc
+from ...graph.labels import IntegerLabels
+from ...io.printing.columns import Column
 from ...support.errors import ArgumentError
-from .. import options
-from ..checks import at_most_one, fit_the_method
+from ...support.records import flag, whole
+from ..answers import GroupBatch, Groups, Rows, number
 from ..command import command
+from ..job import Job
+from ..options import SCC_METHODS_HELP, methods
 
 
-@command(writes="table", graph_with=["condense"], spark=True)
-@click.option("--groups", is_flag=True, help="Print the members of each component on one line.")
-@click.option("--condense", is_flag=True, help="Print the graph of the components.")
-@click.option(
-    "--numbers", is_flag=True, help="With --condense: name them by number, not by member."
+@command(
+    writes="table",
+    graph_with="condense",
+    excludes=[("groups", "condense", "count")],
+    needs={"numbers": "condense"},
+    spark=True,
 )
-@click.option("--count", is_flag=True, help="Print only how many components there are.")
-@click.option(
-    "--min-size", type=options.Whole(0), metavar="K", help="Leave out smaller components."
-)
-@click.option("--weak", is_flag=True, help="Ignore the direction of arcs: what hangs together.")
-@options.scc_method
-@options.paper_parameters("schudy")
-def declaration(
-    groups: bool, condense: bool, numbers: bool, count: bool, weak: bool, method: str, **values: Any
+def run(
+    job: Job,
+    *,
+    groups: bool = flag("Print the members of each component on one line."),
+    condense: bool = flag("Print the graph of the components."),
+    numbers: bool = flag("With --condense: name them by number, not by member."),
+    count: bool = flag("Print only how many components there are."),
+    min_size: int = whole("K", "Leave out smaller components.", default=0),
+    weak: bool = flag("Ignore the direction of arcs: what hangs together."),
+    method: str = methods(METHODS, SCC_METHODS_HELP),
+    paper: Paper,
 ) -> None:
-    """Find the strongly connected components, in order.
-
-    Examples:
-      reach scc web.mtx -o components.tsv
-      reach scc deps.csv --groups --min-size 2  # what depends on itself
-      reach scc deps.csv --condense -o dag.dot  # the acyclic graph that is left
-      reach scc deps.csv --weak --count  # how many separate parts there are
-
-    Prints `vertex component`, sorted by component and then in vertex order. Components count from
-    0, and no arc leads to a lower one. Weak ones go in the order of their first vertices.
-    Only --condense can go to mtx, dot or reach.
-    """
-    at_most_one(groups=groups, condense=condense, count=count)
-    fit_the_method("scc", method, values)
+    parameters = given_to("scc", method, paper.given())
     if weak and method != "auto":
         raise ArgumentError(f"--method {method} finds strong components; leave it out with --weak")
-    if numbers and not condense:
-        raise ArgumentError("--numbers names the vertices of a condensation; add --condense")
+    graph = job.inputs.graph()
+    if weak:
+        component = algorithms.weak.weak_components(graph, **job.common)
+    else:
+        component = scc(graph, method=method, **parameters, **job.common)
+    if condense:
+        job.output.write(large_components.condensed(job.run, graph, component, min_size, numbers))
+        return
+    labels = graph.labels
+    del graph
+    if count:
+        job.output.write(number(large_components.count(component, min_size)))
+        return
+    members, offsets, kept = large_components.members(job.run, component, min_size)
+    del component
+    if groups and job.output.format == "tsv":
+        job.output.write(Groups(["component", "vertex"], [GroupBatch(members, offsets, labels)]))
+    else:
+        names = None if kept is None else IntegerLabels(kept)
+        columns = Column(members, labels), Column(labels=names, runs=offsets)
+        job.output.write(Rows(["vertex", "component"], [columns]))

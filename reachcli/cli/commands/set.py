@@ -1,55 +1,86 @@
-"""The options and help of `reach set`."""
+"""List the vertices that the sources reach.
+
+Examples:
+  reach set deps.csv -s curl  # all that curl depends on
+  reach set deps.csv -s zlib --reverse --count  # how many depend on zlib
+  reach set roads.gr -s 1 --max-hops 3 --hops  # what is near, and how near
+  reach set deps.csv -s curl --arcs --to dot | dot -Tsvg > curl.svg
+
+Prints one vertex per line, in vertex order, sources included. With --arcs it prints each input
+arc among them once, in its own direction.
+"""
 
 from typing import Any
 
-import click
-
+from ...algorithms import derived
+from ...algorithms.methods import Paper, given_to
+from ...algorithms.reachable import METHODS, distances, reachable
+from ...graph.graph import Graph
+from ...io.printing.columns import Column
 from ...support.errors import ArgumentError
-from .. import options
-from ..checks import at_most_one, fit_the_method, some_source
+from ...support.records import flag, whole
+from ..answers import Rows, number, vertex_list
 from ..command import command
+from ..job import Job
+from ..options import Sources, methods
 
 
-@command(writes="table", graph_with=["arcs"], spark=True)
-@options.sources
-@click.option("--reverse", is_flag=True, help="Follow arcs backward: what reaches the sources.")
-@click.option("--max-hops", type=options.Whole(0), metavar="K", help="Go at most K arcs far.")
-@click.option("--hops", is_flag=True, help="Add each vertex's distance from the sources.")
-@click.option("--exclude-sources", is_flag=True, help="Leave the sources out.")
-@click.option("--arcs", is_flag=True, help="Print the graph that the vertices induce.")
-@click.option("--count", is_flag=True, help="Print only how many vertices there are.")
-@options.method(
-    options.SET_METHODS,
-    "All are exact. shortcut is the paper's Las Vegas search, and the last three are its rivals: "
-    "Ullman and Yannakakis's, Spencer's, and squaring the matrix.",
+@command(
+    writes="table",
+    graph_with="arcs",
+    keeps=True,
+    excludes=[("count", "hops", "arcs")],
+    needs={"keep": "arcs"},
+    spark=True,
 )
-@click.option(
-    "--rho",
-    type=options.Whole(1),
-    metavar="R",
-    help="For sample and spencer: about n / R rounds, for more work. Default: 64.",
-)
-@options.paper_parameters("shortcut")
-@options.keep
-def declaration(
-    max_hops: int | None, hops: bool, arcs: bool, count: bool, method: str, **values: Any
+def run(
+    job: Job,
+    sources: Sources,
+    *,
+    reverse: bool = flag("Follow arcs backward: what reaches the sources."),
+    max_hops: int | None = whole("K", "Go at most K arcs far."),
+    hops: bool = flag("Add each vertex's distance from the sources."),
+    exclude_sources: bool = flag("Leave the sources out."),
+    arcs: bool = flag("Print the graph that the vertices induce."),
+    count: bool = flag("Print only how many vertices there are."),
+    method: str = methods(
+        METHODS,
+        "All are exact. shortcut is the paper's Las Vegas search, and takes its parameters. The "
+        "last three are its rivals. sample is Ullman and Yannakakis's. spencer follows Spencer's "
+        "algorithm, but lacks its bound on work. squaring squares the matrix.",
+    ),
+    rho: int | None = whole(
+        "R", "For sample and spencer: about n / R rounds, for more work. Default: 64.", least=1
+    ),
+    paper: Paper,
 ) -> None:
-    """List the vertices that the sources reach.
-
-    Examples:
-      reach set deps.csv -s curl  # all that curl depends on
-      reach set deps.csv -s zlib --reverse --count  # how many depend on zlib
-      reach set roads.gr -s 1 --max-hops 3 --hops  # what is near, and how near
-      reach set deps.csv -s curl --arcs --to dot | dot -Tsvg > curl.svg
-
-    Prints one vertex per line, in vertex order, sources included. With --arcs it prints each input
-    arc among them once, in its own direction.
-    """
-    some_source(**values)
-    at_most_one(count=count, hops=hops, arcs=arcs)
-    fit_the_method("reachable", method, values)
+    sources.require()
+    keywords = given_to("reachable", method, {"rho": rho, **paper.given()})
     if method not in ("auto", "bfs") and (hops or max_hops is not None):
         needy = "--hops" if hops else "--max-hops"
         raise ArgumentError(
             f"--method {method} hides the distances that {needy} needs; use --method bfs"
         )
+    keywords.update(
+        job.common,
+        reverse=reverse,
+        max_hops=max_hops,
+        exclude_sources=exclude_sources,
+        method=method,
+    )
+    job.output.write(_answer(job, sources, hops, arcs, count, **keywords))
+
+
+def _answer(
+    job: Job, sources: Sources, hops: bool, arcs: bool, count: bool, **keywords: Any
+) -> Rows | Graph:
+    """The graph is freed when this returns, so it takes no memory during the printing."""
+    graph = job.inputs.graph()
+    starts = job.inputs.sources(graph, sources)
+    if hops:
+        ids, far = distances(graph, starts, **keywords)
+        return Rows(["vertex", "hops"], [[Column(ids, graph.labels), Column(far)]])
+    ids = reachable(graph, starts, **keywords)
+    if arcs:
+        return derived.induced(job.run, graph, ids)
+    return number(len(ids)) if count else vertex_list(ids, graph.labels)

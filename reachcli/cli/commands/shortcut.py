@@ -1,44 +1,110 @@
-"""The options and help of `reach shortcut`."""
+"""Add a few arcs that make every path short.
+
+Examples:
+  reach shortcut history.tsv -o extra.tsv  # at most n new arcs
+  reach shortcut history.tsv --budget 0.2n --merged -o shallow.csv
+  reach shortcut history.tsv --max-hops 100 -o extra.tsv  # a guarantee
+  reach shortcut grid.mtx --method parallel --stats run.json > extra.tsv
+
+Prints `tail head` for each new arc. A path in the input implies each, so no answer to "does u
+reach v" changes. A terminal, -v and --stats also get the hops before and after, by sampling.
+docs/algorithms.md explains the paper's parameters and lists their defaults. --runs and --levels
+are also for sequential, and --runs, --growth and --cutoff for jls.
+"""
 
 from typing import Any
 
-import click
-
-from .. import options
+from ...algorithms import derived
+from ...algorithms.hops import sampled_gain
+from ...algorithms.methods import Paper
+from ...algorithms.shortcut import LEAST_BOUND, METHODS, shortcuts
+from ...core.arrays import Ids
+from ...core.run import new_run
+from ...graph.graph import Graph
+from ...support.errors import OverBudgetError
+from ...support.records import flag, option, whole
+from ..answers import arc_list
 from ..command import command
+from ..job import Job
+from ..options import methods
+from ..report import Report
 
-METHODS = ("auto", "parallel", "sequential", "sample", "jls")
+
+@command(writes="arcs", graph_with="merged", keeps=True, needs={"keep": "merged"}, spark=True)
+def run(
+    job: Job,
+    *,
+    method: str = methods(
+        METHODS,
+        "auto is built to need few arcs. parallel and sequential are Fineman's algorithms, and "
+        "sample is Ullman and Yannakakis's. jls is the sequential variant of Jambulapati, Liu and "
+        "Sidford's, not their parallel algorithm.",
+    ),
+    budget: str | None = option("COUNT", "At most this many, such as 1000 or 0.5n. For auto: 1n."),
+    max_hops: int | None = whole(
+        "K",
+        "Provably leave at most K hops, with no default budget. Exit 1 if --budget cannot pay.",
+        least=LEAST_BOUND,
+    ),
+    merged: bool = flag("Print the input's arcs too."),
+    paper: Paper,
+) -> bool:
+    keywords = {"method": method, "budget": budget, "max_hops": max_hops, **paper.given()}
+    shortcuts(Graph.from_arrays([], []), **keywords)  # fail before a long read
+    job.report.counts_aborts = True
+    graph = job.inputs.graph()
+    try:
+        tails, heads = shortcuts(graph, **keywords, **job.common)
+    except OverBudgetError as error:
+        return job.no_result(str(error))
+    if merged:
+        job.output.write(derived.with_arcs(job.run, graph, tails, heads))
+    else:
+        job.output.write(arc_list([(tails, heads)], graph.labels))
+    _note_limits(job.report)
+    _summarize(job, graph, tails, heads, planned=method == "auto" and not max_hops)
+    return True
 
 
-@command(writes="arcs", graph_with=["merged"], spark=True)
-@options.method(
-    METHODS,
-    "auto is built to need few arcs. parallel and sequential are Fineman's algorithms, sample is "
-    "Ullman and Yannakakis's, and jls is Jambulapati, Liu and Sidford's.",
-)
-@click.option(
-    "--budget", metavar="COUNT", help="At most this many, such as 1000 or 0.5n. For auto: 1n."
-)
-@click.option(
-    "--max-hops",
-    type=options.Whole(4),
-    metavar="K",
-    help="Provably leave at most K hops, with no default budget. Exit 1 if --budget cannot pay.",
-)
-@click.option("--merged", is_flag=True, help="Print the input's arcs too.")
-@options.paper_parameters("parallel")
-@options.keep
-def declaration(**_: Any) -> None:
-    """Add a few arcs that make every path short.
+def _note_limits(report: Report) -> None:
+    stats = report.stats
+    if stats.details.get("stopped_at_budget") and stats.details["shortcuts"]:
+        report.note("stopped at the budget; --method auto spends a small one better")
+    if stats.aborts:
+        report.note(
+            f"{stats.aborts:,} of the runs were aborted and added nothing; "
+            "raise --max-tags, --max-work or --max-shortcuts"
+        )
 
-    Examples:
-      reach shortcut history.tsv -o extra.tsv  # at most n new arcs
-      reach shortcut history.tsv --budget 0.2n --merged -o shallow.csv
-      reach shortcut history.tsv --max-hops 100 -o extra.tsv  # a guarantee
-      reach shortcut grid.mtx --method parallel --stats run.json > extra.tsv
 
-    Prints `tail head` for each new arc. A path in the input implies each, so no answer to "does u
-    reach v" changes. A terminal, -v and --stats also get the hops before and after, by sampling.
-    docs/algorithms.md explains the paper's parameters and lists their defaults. --runs and --levels
-    are also for sequential, and --runs, --growth and --cutoff for jls.
-    """
+def _summarize(job: Job, graph: Graph, tails: Ids, heads: Ids, planned: bool) -> None:
+    """One line for a terminal and -v, and for anyone if a plan for a budget has gained little."""
+    report, count, arcs = job.report, len(tails), graph.forward
+    details = report.stats.details
+    if report.watched or report.wants_figures:
+        report.enter("sampling the hops")
+        uncounted = new_run(job.run.threads, job.running.seed)
+        hops = sampled_gain(uncounted, arcs, tails, heads, not report.wants_figures)
+        details |= {"hops_before": hops[0], "hops_after": hops[1], "hops_sampled": True}
+    parts = [f"{count:,} shortcut{'s' * (count != 1)}"]
+    if count:
+        parts[0] += f" ({count / arcs.n:.2f}n)"
+    if "hops_after" in details:
+        parts.append(
+            "hops {hops_before:,} before, {hops_after:,} after (sampled)".format(**details)
+        )
+    if "max_hops" in details:
+        parts.append("at most {max_hops:,} hops (proven)".format(**details))
+    advice = _advice(count, details) if planned else []
+    if advice or report.watched or report.verbose:
+        report.note("; ".join(parts + advice))
+
+
+def _advice(count: int, details: dict[str, Any]) -> list[str]:
+    sampled = "hops_after" in details
+    if count and (not sampled or 2 * details["hops_after"] <= details["hops_before"]):
+        return []
+    if details["hops_after" if sampled else "max_hops"] <= LEAST_BOUND:
+        return ["the graph is as shallow as shortcuts make it"]
+    verdict = "over half of the hops are left" if count else "none would pay"
+    return [f"{verdict}: for fewer hops, raise --budget or give --max-hops"]

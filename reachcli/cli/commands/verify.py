@@ -1,29 +1,22 @@
-"""The options and help of `reach verify`."""
+"""Check the result of another command.
 
-from collections.abc import Callable
-from typing import Any
+Examples:
+  reach verify scc web.mtx components.tsv
+  reach tree deps.csv -s curl | reach verify tree deps.csv -s curl
 
-import click
+KIND is shortcut, set, scc, tree, ears, sort, levels, reduce, dominators, cut or btf, and
+RESULT is what that command printed (default: standard input). Give the options that chose the
+answer again. Exits with 1, naming the first fault, if RESULT is wrong. Every check is exact,
+unless a shortcut set takes so long that only a sample of its paths is checked; then it says so.
+"""
 
-from ...support.errors import ArgumentError
-from .. import options
-from ..checks import at_most_one, flag, given
+from ...support.errors import ArgumentError, spelled
+from ...support.records import Record, flag, input_file, option, whole
+from ...verifiers import KINDS, WrongResultError, verify
 from ..command import command
-from ..options import Function
-
-KINDS = (
-    "shortcut",
-    "set",
-    "scc",
-    "tree",
-    "ears",
-    "sort",
-    "levels",
-    "reduce",
-    "dominators",
-    "cut",
-    "btf",
-)
+from ..job import Job
+from ..options import Sources
+from ..result_file import ResultFile
 
 # The kinds that each option is for.
 _TAKERS = {
@@ -54,59 +47,90 @@ _TAKERS = {
 }
 
 
-def _option(*flags: str, help: str, **settings: Any) -> Callable[[Function], Function]:
-    kinds = _TAKERS[flags[-1][2:].replace("-", "_")]
-    return click.option(*flags, help=f"{', '.join(kinds)}: {help}", **settings)
+class Claims(Record):
+    """The options that chose the answer, and what else the result is said to satisfy."""
+
+    reverse: bool = flag("arcs were followed backward.")
+    max_hops: int | None = whole("K", "it went at most K arcs far.")
+    hops: bool = flag("each vertex has its distance.")
+    exclude_sources: bool = flag("the sources are left out.")
+    count: bool = flag("the result is a count.")
+    groups: bool = flag("each line holds a component or a level.")
+    weight: str | None = option("COLUMN", "the column that weighs the arcs.")
+    durations: str | None = input_file("how long each vertex takes.")
+    weak: bool = flag("the components are the weak ones.")
+    condense: bool = flag("the result is the graph of the first members.")
+    min_size: int | None = whole("K", "smaller ones are left out.")
+    shortest: bool = flag("its paths must be shortest, as by --method bfs.")
+    root: str | None = option("V", "the first ear goes through V.")
+    component: str | None = option("V", "they cover the strong component of V.")
+    stable: bool = flag("ties go by vertex order.")
+    sizes: bool = flag("each vertex has its size.")
+    rest: bool = flag("the result is the graph that is left.")
+    keep_zeros: bool = flag("stored zeros are entries too.")
+    merged: bool = flag("the input's arcs are there too.")
+    budget: str | None = option("COUNT", "at most so many, such as 1000 or 0.5n.")
+    exact: bool = flag("never sample, however long it takes.")
 
 
-@command(writes=None)
-@click.argument("kind", type=click.Choice(KINDS), metavar="KIND")
-@click.argument("graph", type=options.INPUT)
-@click.argument("result", type=options.INPUT, default="-")
-@_option("-s", "--source", multiple=True, metavar="V", help="where the search started.")
-@_option("--sources-file", type=options.INPUT, help="more sources, one label per line.")
-@_option("--match", multiple=True, metavar="GLOB", help="all labels that match are sources too.")
-@_option("--reverse", is_flag=True, help="arcs were followed backward.")
-@_option("--max-hops", type=options.Whole(0), metavar="K", help="it went at most K arcs far.")
-@_option("--hops", is_flag=True, help="each vertex has its distance.")
-@_option("--exclude-sources", is_flag=True, help="the sources are left out.")
-@_option("--count", is_flag=True, help="the result is a count.")
-@_option("--groups", is_flag=True, help="each line holds a component or a level.")
-@_option("--weight", metavar="COLUMN", help="the column that weighs the arcs.")
-@_option("--durations", type=options.INPUT, help="how long each vertex takes.")
-@_option("--weak", is_flag=True, help="the components are the weak ones.")
-@_option("--condense", is_flag=True, help="the result is the graph of the first members.")
-@_option("--min-size", type=options.Whole(0), metavar="K", help="smaller ones are left out.")
-@_option("--shortest", is_flag=True, help="its paths must be shortest, as by --method bfs.")
-@_option("--root", metavar="V", help="the first ear goes through V.")
-@_option("--component", metavar="V", help="they cover the strong component of V.")
-@_option("--stable", is_flag=True, help="ties go by vertex order.")
-@_option("--sizes", is_flag=True, help="each vertex has its size.")
-@_option("--rest", is_flag=True, help="the result is the graph that is left.")
-@_option("--keep-zeros", is_flag=True, help="stored zeros are entries too.")
-@_option("--merged", is_flag=True, help="the input's arcs are there too.")
-@_option("--budget", metavar="COUNT", help="at most so many, such as 1000 or 0.5n.")
-@_option("--exact", is_flag=True, help="never sample, however long it takes.")
-def declaration(kind: str, **values: Any) -> None:
-    """Check the result of another command.
+for _name, _option in Claims.options.items():
+    _option.help = f"{', '.join(_TAKERS[_name])}: {_option.help}"
 
-    Examples:
-      reach verify scc web.mtx components.tsv
-      reach tree deps.csv -s curl | reach verify tree deps.csv -s curl
 
-    KIND is shortcut, set, scc, tree, ears, sort, levels, reduce, dominators, cut or btf, and
-    RESULT is what that command printed (default: standard input). Give the options that chose the
-    answer again. Exits with 1, naming the first fault, if RESULT is wrong. Every check is exact,
-    unless a shortcut set takes so long that only a sample of its paths is checked; then it says so.
-    """
-    chosen = given({name: values[name] for name in _TAKERS})
-    for name in chosen:
+@command(
+    writes=None,
+    usage="KIND GRAPH [RESULT]",
+    excludes=[("count", "hops", "groups", "condense"), ("keep_zeros", "drop_zeros")],
+)
+def run(
+    job: Job,
+    sources: Sources,
+    claims: Claims,
+    kind: str = option("KIND", choices=KINDS),
+    result: str = input_file(),
+) -> bool:
+    _check_kind(kind, sources, claims)
+    inputs, report, chosen = job.inputs, job.report, claims.given()
+    if kind == "btf":
+        graph, chosen["numbered"] = inputs.matrix(chosen.pop("keep_zeros", False)), True
+    else:
+        graph, weights = inputs.weighted(chosen.pop("weight", None))
+        if weights is not None:
+            chosen["weights"] = weights
+    if sources:
+        chosen["source" if kind == "tree" else "sources"] = inputs.sources(graph, sources)
+    for name in chosen.keys() & {"root", "component"}:
+        chosen[name] = inputs.vertex(graph, chosen[name])
+    if claims.durations:
+        chosen["durations"] = inputs.durations(graph, claims.durations)
+
+    file = ResultFile(result, graph)
+    try:
+        report.enter("read")
+        arrays, isolated = file.read(kind, chosen)
+        report.enter("compute")
+        if isolated is not None:
+            chosen["isolated"] = isolated
+        report.stats.details |= verify(kind, graph, arrays, **chosen, **job.common)
+    except WrongResultError as error:
+        report.say(f"{file.position(error.row)}: {error.fault}")
+        return False
+    if unchecked := report.stats.details["unchecked"]:
+        report.say(
+            f"{file.name}: no fault found, but the paths were sampled and {unchecked:,} shortcuts "
+            "stay unchecked; --exact checks them all"
+        )
+    else:
+        report.note(f"{file.name}: no fault")
+    return True
+
+
+def _check_kind(kind: str, sources: Sources, claims: Claims) -> None:
+    for name in sources.given() | claims.given():
         if kind not in _TAKERS[name]:
-            raise ArgumentError(
-                f"{flag(name)} is for {' and '.join(_TAKERS[name])}, not for {kind}; leave it out"
-            )
-    at_most_one(**{name: values[name] for name in ("count", "hops", "groups", "condense")})
-    if kind in _TAKERS["source"] and not chosen.keys() & {"source", "sources_file", "match"}:
+            takers = " and ".join(_TAKERS[name])
+            raise ArgumentError(f"{spelled(name)} is for {takers}, not for {kind}; leave it out")
+    if kind in _TAKERS["source"] and not sources:
         raise ArgumentError("--source is missing; name a vertex with -s V")
-    if kind == "tree" and len(values["source"]) > 1:
+    if kind == "tree" and len(sources.source) > 1:
         raise ArgumentError("a tree has one source; give -s V once")

@@ -6,7 +6,7 @@ from ...core.run import Run
 from ...graph.arc_columns import Cells, find_column
 from ...graph.labels import encode
 from ...io.files.lakes import partition_of
-from ...io.options import Options, Wanted
+from ...io.options import Options
 from ...io.tables.guess.roles import named_pair
 from ...io.tables.plan import Plan
 from ...support.errors import InputError, shown
@@ -22,7 +22,7 @@ def within_partition(file: File, keys: list[str], options: Options) -> tuple[Opt
         else:
             cell = Cells.of([values.get(key) or ""]).blanked(options.null)
             meets &= bool(condition.matches(Run(1), cell)[0])
-    return options.but(where=rest, wanted=Wanted(each.column for each in rest)), meets
+    return options.but(where=rest), meets
 
 
 def by_name(plans: list[Plan], keys: list[str]) -> dict[str, tuple[bytes, bytes]]:

@@ -13,7 +13,6 @@ import pytest
 
 from reachcli import OutputError
 from reachcli.cli import registry
-from reachcli.cli.execution import execute
 from reachcli.spark.export import check_url
 from reachcli.spark.folders import write_folder
 from reachcli.spark.runtime import session
@@ -39,11 +38,11 @@ def graph(tmp_path):
 @pytest.fixture
 def run_here(spark, monkeypatch):
     """Runs a command in this process, where it takes the running session and its executors."""
-    monkeypatch.setattr("reachcli.cli.engines.launch.unwinding_on_signals", nullcontext)
+    monkeypatch.setattr("reachcli.cli.spark.launch.unwinding_on_signals", nullcontext)
 
     def run(name, *arguments):
         words = [*map(str, arguments), "--engine", "spark"]
-        execute(registry.declaration(name).main(words, standalone_mode=False))
+        registry.load(name).main(words, standalone_mode=False)
 
     return run
 

@@ -9,7 +9,7 @@ from tests.cli.shell import interruptible
 
 PROGRAM = """
 import signal, sys, time
-from reachcli.cli.engines.unwinding import unwinding_on_signals
+from reachcli.cli.spark.unwinding import unwinding_on_signals
 
 def send():
     signal.raise_signal(signal.{name})

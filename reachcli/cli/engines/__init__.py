@@ -1,1 +1,0 @@
-"""Where a question is answered: in this process, or on Spark."""

@@ -1,0 +1,1 @@
+"""`--engine spark`: the commands that can run on a cluster."""
