@@ -10,7 +10,7 @@ from ..graph.labels import Labels
 from ..support import lazy_numpy as np
 
 if TYPE_CHECKING:
-    from ..graph.arc_columns import ArcColumns
+    from ..graph.table import ArcTable
 
 
 def on_all_vertices(run: Run, tails: Ids, heads: Ids, labels: Labels) -> Graph:
@@ -19,20 +19,18 @@ def on_all_vertices(run: Run, tails: Ids, heads: Ids, labels: Labels) -> Graph:
 
 def input_arcs(run: Run, graph: Graph, tails: Ids, heads: Ids) -> Graph:
     """These arcs on all the graph's vertices. If it has columns, each gives all of its rows."""
-    if not graph.columns:
-        return on_all_vertices(run, tails, heads, graph.labels)
-    tails, heads, rows = graph.columns.rows_of(run, graph.forward, tails, heads)
-    return with_columns(run, tails, heads, graph.labels, graph.columns.but(rows=rows))
+    if not graph.arc_table:
+        return graph.with_arcs(run, tails, heads)
+    return graph.with_arcs(run, *graph.arc_table.rows_of(run, graph.forward, tails, heads))
 
 
 def with_columns(
-    run: Run, tails: Ids, heads: Ids, labels: Labels, columns: "ArcColumns | None"
+    run: Run, tails: Ids, heads: Ids, labels: Labels, table: "ArcTable | None"
 ) -> Graph:
-    """`on_all_vertices`, where the columns' rows are in the order of these arcs."""
-    graph = on_all_vertices(run, tails, heads, labels)
-    if columns:
-        graph.columns = columns.but(rows=csr.group(run, tails, columns.rows, graph.n).heads)
-    return graph
+    """`on_all_vertices`, where the table's rows are in the order of these arcs."""
+    if table:
+        table = table.but(rows=np.asarray(csr.group(run, tails, table.rows, len(labels)).heads))
+    return Graph(csr.group(run, tails, heads, len(labels)), labels, table)
 
 
 def without_isolated(run: Run, graph: Graph) -> Graph:
@@ -43,14 +41,18 @@ def without_isolated(run: Run, graph: Graph) -> Graph:
 
 def induced(run: Run, graph: Graph, ids: Ids) -> Graph:
     """These ascending vertices, and each arc among them once, or with columns once a row."""
-    if graph.columns:
+    if graph.arc_table:
         return graph.subgraph(ids, threads=run.threads)
-    return Graph(csr.distinct(run, csr.induced(run, graph.forward, ids)), graph.labels.take(ids))
+    return graph.but(
+        forward=csr.distinct(run, csr.induced(run, graph.forward, ids)),
+        labels=graph.labels.take(ids),
+        vertex_table=graph.vertex_table and graph.vertex_table.taken(ids),
+    )
 
 
 def with_arcs(run: Run, graph: Graph, tails: Ids, heads: Ids) -> Graph:
     """The distinct arcs of the graph, and these new ones."""
     arcs = csr.with_arcs(run, csr.distinct(run, graph.forward), tails, heads)
-    if graph.columns:
+    if graph.arc_table:
         return input_arcs(run, graph, csr.tails(run, arcs), arcs.heads)
-    return Graph(arcs, graph.labels)
+    return graph.but(forward=arcs)

@@ -13,11 +13,11 @@ from ..core.buffers import empty
 from ..core.run import Run
 from ..graph.graph import Graph
 from ..graph.labels import Labels, RangeLabels
-from ..io.printing.columns import Column
+from ..io.printing.columns import Column, spelled_columns
 from ..support import lazy_numpy as np
 
 if TYPE_CHECKING:
-    from ..graph.arc_columns import ArcColumns
+    from ..graph.table import ArcTable
 
 
 class Rows:
@@ -29,7 +29,7 @@ class ArcList:
     """Tails and heads, and then any `kept` columns, printed so that they read back as a graph."""
 
     def __init__(
-        self, labels: Labels, batches: Iterable[Sequence[Column]], kept: "ArcColumns | None" = None
+        self, labels: Labels, batches: Iterable[Sequence[Column]], kept: "ArcTable | None" = None
     ) -> None:
         self.labels, self.batches, self.kept = labels, batches, kept
 
@@ -81,10 +81,10 @@ def arc_list(blocks: Iterable[tuple[Ids, Ids]], labels: Labels) -> ArcList:
 
 def input_arc_list(run: Run, graph: Graph, tails: Ids, heads: Ids) -> ArcList:
     """Arcs of the graph, in this order. If it has columns, each gives all of its rows."""
-    if not graph.columns:
+    if not graph.arc_table:
         return arc_list([(tails, heads)], graph.labels)
-    *ends, rows = graph.columns.rows_of(run, graph.forward, tails, heads)
+    *ends, rows = graph.arc_table.rows_of(run, graph.forward, tails, heads)
     columns = [Column(ids, graph.labels) for ids in ends]
-    columns += [Column(rows, cells) for cells in graph.columns.cells.values()]
-    kept = graph.columns.but(rows=rows, lone=(rows[:0], rows[:0]))
+    kept = graph.arc_table.but(rows=rows, lone=(rows[:0], rows[:0]))
+    columns += spelled_columns(kept).values()
     return ArcList(graph.labels, [columns], kept)

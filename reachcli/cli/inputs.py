@@ -51,9 +51,9 @@ class Inputs:
             return self.graph(), None
         keep = self.reading.keep
         graph = self.graph(self.reading.but(keep=keep.plus([weight])))
-        values = graph.column(weight)
+        values, table = graph.column(weight), graph.arc_table
         if not replaces_input(self.path, self._output.name) or keep:
-            graph.columns = graph.columns and graph.columns.only(keep.names, keep.all)
+            graph = graph.but(arc_table=table and table.only(keep.names, keep.all))
         return graph, values
 
     def only(self, graph: Graph) -> Ids:
@@ -76,26 +76,25 @@ class Inputs:
             reading = reading.but(keep=Wanted(reading.keep.names, all=True))
         graph = read_graph(self._run, path, reading)
         if replaced:
-            self._guard_columns(graph)
+            graph = self._guard_columns(graph)
         for note in graph.origin.notes:
             report.note(note)
         for name, guess in {"format": graph.origin.format, **graph.origin.guesses}.items():
             report.detail(f"{name}: {guess}")
         return graph
 
-    def _guard_columns(self, graph: Graph) -> None:
+    def _guard_columns(self, graph: Graph) -> Graph:
         """The output takes the input's place, so it must lose nothing but on request."""
-        columns, lost = graph.columns, list(graph.origin.unkept)
-        assert columns
-        lost += [] if self._output.can_keep else list(columns.cells)
+        table, lost = graph.arc_table, list(graph.origin.unkept)
+        assert table
+        lost += [] if self._output.can_keep else list(table.columns)
         if lost and not self.reading.keep:
             raise ArgumentError(
                 f"replacing {graph.origin.file} would lose its {', '.join(map(repr, lost[:5]))}; "
                 "name another file with -o"
             )
-        columns.needs_header = columns.named
-        if not columns.cells and not (columns.named and self._output.can_keep):
-            graph.columns = None
+        needed = table.columns or (table.has_header and self._output.can_keep)
+        return graph if needed else graph.but(arc_table=None)
 
     def begin(self, graph: Graph) -> None:
         report = self._report

@@ -18,7 +18,7 @@ from ..io.registry import BY_NAME, TABLE_FORMATS, format_and_compression
 from ..io.writer import check_keeps, open_arc_table, open_table, write_graph
 from ..support.errors import ArgumentError
 from .answers import Answer, ArcList, Figures, GroupBatch, Groups, Rows
-from .files import Files, open_target, same_file
+from .files import Files, open_target, replaces_input, same_file
 from .options import Writing
 from .report import Report
 
@@ -64,6 +64,7 @@ class Output:
         self.format = format
         self._target = self._report.output = open_target(files, self.name, compression)
         self._target.raw_cells = self._reading.raw_cells
+        self._target.replaces_input = replaces_input(str(self._files.graph), self.name)
         if BY_NAME[format].binary and self._target.isatty():
             raise ArgumentError(f"{format} is binary, and this is a terminal; name a file with -o")
 

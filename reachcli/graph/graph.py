@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, Protocol, cast
+from typing import TYPE_CHECKING, Any, Protocol, Self, TypeVar, cast
 
 from ..core import csr
 from ..core.arrays import MAX_VERTICES, Flags, Ids, Reals, as_ids, ids_where, is_bare_ids
@@ -27,7 +27,9 @@ from .labels import (
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
-    from .arc_columns import ArcColumns
+    from .table import ArcTable, Table
+
+    Derived = TypeVar("Derived")
 
     class Frames(Protocol):
         def from_frame(self, run: Run, frame: Any, ends: Any, **choices: Any) -> Graph: ...
@@ -45,6 +47,7 @@ class Origin:
         self.symmetric = False  # every arc was given both ways
         self.naming: str | None = None  # an attribute that --labels could name the vertices by
         self.unkept: list[str] = []  # what the file holds beside arcs and their columns
+        self.layout: dict[str, str] = {}  # how a document was laid out, to write it back alike
 
 
 class Graph:
@@ -53,18 +56,65 @@ class Graph:
     Make one with `reachcli.read` or a `from_` method.
     """
 
-    def __init__(self, forward: Csr, labels: Labels | None = None, origin: Origin | None = None):
-        if not isinstance(forward, Csr):
+    forward: Csr
+    labels: Labels
+    arc_table: ArcTable | None  # the tables are there only if some columns were asked for
+    vertex_table: Table | None
+    origin: Origin
+    _cache: dict[Hashable, Any]  # what has been derived from the arcs
+
+    def __init__(
+        self,
+        arcs: Csr,
+        labels: Labels | None = None,
+        arc_table: ArcTable | None = None,
+        vertex_table: Table | None = None,
+        *,
+        origin: Origin | None = None,
+        stored: Mapping[str, NDArray[Any]] | None = None,
+    ) -> None:
+        if not isinstance(arcs, Csr):
             raise ArgumentError(
-                f"Graph() takes no {type(forward).__name__}; make a graph with reachcli.read or "
+                f"Graph() takes no {type(arcs).__name__}; make a graph with reachcli.read or "
                 "Graph.from_arrays, from_scipy or from_networkx"
             )
-        self.forward = forward
-        self.labels = RangeLabels(0, forward.n) if labels is None else labels
-        self.origin = origin or Origin()
-        self.stored: dict[str, NDArray[Any]] = {}  # further arrays of a .reach file
-        self.columns: ArcColumns | None = None  # only if some were asked for
-        self._backward: Csr | None = None
+        vars(self).update(
+            forward=arcs,
+            labels=RangeLabels(0, arcs.n) if labels is None else labels,
+            arc_table=arc_table,
+            vertex_table=vertex_table,
+            origin=origin or Origin(),
+            _cache={"stored": stored or {}},
+        )
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a Graph never changes, so its {name} cannot be set; make a new one")
+
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_cache": {"stored": self.stored}}
+
+    def but(self, **changes: Any) -> Self:
+        """The graph with other `labels`, tables or `origin`, or with other arcs as `forward`."""
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), **changes)
+        if other.forward is not self.forward:
+            vars(other)["_cache"] = {"stored": {}}
+        return other
+
+    def cached(self, key: Hashable, build: Callable[[], Derived]) -> Derived:
+        """What `build` derives from the arcs, such as the transpose, the condensation or the index.
+        It is built when first needed, and nobody may change it."""
+        if key not in self._cache:
+            self._cache[key] = build()
+        return cast("Derived", self._cache[key])
+
+    @property
+    def stored(self) -> Mapping[str, NDArray[Any]]:
+        """What a .reach file held of the derived arrays, by the names of their sections."""
+        return cast("Mapping[str, NDArray[Any]]", self._cache["stored"])
 
     @classmethod
     def from_arrays(cls, tails: ArrayLike, heads: ArrayLike, n: int | None = None) -> Graph:
@@ -189,7 +239,7 @@ class Graph:
         """
         return _frames().to_arrow(self, columns)
 
-    def subgraph(self, ids: ArrayLike, *, threads: int | None = None) -> Graph:
+    def subgraph(self, ids: ArrayLike, *, threads: int | None = None) -> Self:
         """The graph that these vertices induce. They keep their labels and their order.
 
         >>> list(Graph.from_arrays([0, 1], [1, 2]).subgraph([2, 1]).labels)
@@ -197,51 +247,60 @@ class Graph:
         """
         chosen = np.zeros(self.n, np.bool_)
         chosen[as_ids(ids, self.n, "ids")] = True
-        kept = ids_where(chosen)
-        run = new_run(threads)
-        part = Graph(csr.induced(run, self.forward, kept), self.labels.take(kept), self.origin)
-        if self.columns:
+        kept, run, arc_table = ids_where(chosen), new_run(threads), self.arc_table
+        if arc_table:
             inside = chosen[csr.tails(run, self.forward)] & chosen[self.forward.heads]
-            part.columns = self.columns.of_vertices(chosen, inside)
-        return part
+            arc_table = arc_table.of_vertices(chosen, inside)
+        return self.but(
+            forward=csr.induced(run, self.forward, kept),
+            labels=self.labels.take(kept),
+            arc_table=arc_table,
+            vertex_table=self.vertex_table and self.vertex_table.taken(kept),
+        )
 
-    def with_only_arcs(self, run: Run, chosen: Flags) -> Graph:
+    def with_arcs(self, run: Run, tails: Ids, heads: Ids, rows: Ids | None = None) -> Self:
+        """The same vertices with these arcs instead, which have these `rows` of the arc table."""
+        table = None
+        if self.arc_table and rows is not None:
+            table = self.arc_table.but(rows=np.asarray(csr.group(run, tails, rows, self.n).heads))
+        return self.but(forward=csr.group(run, tails, heads, self.n), arc_table=table)
+
+    def with_only_arcs(self, run: Run, chosen: Flags) -> Self:
         """The graph with all its vertices, and the arcs that are flagged."""
         tails = np.asarray(csr.tails(run, self.forward))[chosen]
         heads = np.asarray(self.forward.heads)[chosen]
-        part = Graph(csr.group(run, tails, heads, self.n), self.labels, self.origin)
-        part.columns = self.columns and self.columns.but(rows=self.columns.rows[chosen])
-        return part
+        rows = self.arc_table.rows[chosen] if self.arc_table else None
+        return self.with_arcs(run, tails, heads, rows)
 
-    def column(self, name: str) -> Reals:
+    def column(self, name: str | int) -> Reals:
         r"""The numbers in a kept column, in the order of `arcs()`. Every arc must have one.
 
         >>> import io, reachcli
         >>> reachcli.read(io.BytesIO(b"from,to,km\na,b,2.5\n"), keep="km").column("km").tolist()
         [2.5]
         """
-        if not self.columns:
+        if not self.arc_table:
             raise ArgumentError(f"the graph has no columns; read it with keep={name!r}")
-        cells, rows = self.columns.cells[self.columns.name_of(name)], self.columns.rows
-        values: Reals = np.append(cells.numbers(Run()), np.nan)[rows]
-        for arc in np.flatnonzero(~np.isfinite(values))[:1].tolist():
-            tail, head = (self.labels[int(ends[arc])] for ends in self.arcs())
-            cell = cells[int(rows[arc])] if rows[arc] >= 0 else ""
-            raise InputError(
-                f"the {name} of the arc from {tail!r} to {head!r} is "
-                f"{repr(cell[:60]) if cell else 'missing'}; give it a finite number, or leave "
-                f"such arcs out with --where '{name}!={cell[:60]}'",
-                self.origin.file,
-            )
-        return values
+        values, arc, hint = self.arc_table.finite_numbers(str(name))
+        if arc is None:
+            return values
+        tail, head = (self.labels[int(ends[arc])] for ends in self.arcs())
+        cell = self.arc_table.cell(str(name), arc)
+        raise InputError(
+            f"the {name} of the arc from {tail!r} to {head!r} is "
+            f"{repr(cell[:60]) if cell else 'missing'}; write {hint}, or leave "
+            f"such arcs out with --where '{name}!={cell[:60]}'",
+            self.origin.file,
+        )
 
     def directed(self, run: Run, reverse: bool) -> Csr:
-        """The arcs as they are, or turned round. The reverse is built once, when first needed."""
+        """The arcs as they are, or transposed."""
         if not reverse:
             return self.forward
-        if self._backward is None:
-            self._backward = csr.transpose(run, self.forward)
-        return self._backward
+        return self.cached("transpose", lambda: csr.transpose(run, self.forward))
+
+    def has_cached(self, key: Hashable) -> bool:
+        return key in self._cache
 
     def __repr__(self) -> str:
         return f"<Graph: {self.n} vertices, {self.m} arcs>"

@@ -51,7 +51,8 @@ def _integer(label: Label) -> int | None:
 class Labels(ABC):
     """`labels[ids]` gives one label or an array of them."""
 
-    arrow_type: Any = None  # what they were in Parquet or in a frame, and become there again
+    # The type that they had in Parquet or in a frame, and get there again, as Arrow serialises it.
+    arrow_type: bytes | None = None
 
     @abstractmethod
     def __len__(self) -> int: ...
@@ -202,7 +203,6 @@ class TextLabels(Labels):
     """Byte strings, end to end: label i is `text[offsets[i]:offsets[i + 1]]`."""
 
     may_be_empty = False
-    numeric = False  # they spell numbers, and a format with types may write them as such
 
     def __init__(self, text: Bytes, offsets: Offsets) -> None:
         self.text, self.offsets = text, offsets
@@ -219,7 +219,16 @@ class TextLabels(Labels):
         return len(self.offsets) - 1
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return TextLabels, (self.text, self.offsets)
+        return TextLabels, (self.text, self.offsets), {"arrow_type": self.arrow_type}
+
+    def distinct(self) -> tuple[TextLabels, Ids]:
+        """(each text once, which of those each is), for texts that repeat. Empty ones get -1."""
+        from ..core.labels.dictionary import Dictionary
+
+        seen, text = Dictionary(), np.empty(len(self.text), np.uint8)
+        offsets = np.zeros(len(self) + 1, np.int64)
+        codes = np.asarray(seen.add(Run(), text, offsets, self.text, self.offsets))
+        return TextLabels(text[: offsets[seen.count]], offsets[: seen.count + 1]), codes
 
     def raw(self, id: int) -> bytes:
         return self.text[self.offsets[id] : self.offsets[id + 1]].tobytes()
@@ -276,6 +285,8 @@ def as_text(labels: Labels) -> TextLabels:
 
 def listed(values: Any, name: str) -> NDArray[np.int64] | TextLabels:
     """Many labels from a list, an array or a frame's column. A missing one is empty text."""
+    if hasattr(getattr(values, "type", None), "extension_name"):  # NumPy would get a UUID's bytes
+        values = values.to_pylist()
     if hasattr(values, "__array__"):
         array = np.asarray(values)
         if array.ndim == 1 and np.can_cast(array.dtype, np.int64) and array.dtype != np.bool_:
@@ -300,7 +311,8 @@ def _spelled(value: Any, name: str) -> Label:
         return value
     if value is None or str(value) in ("nan", "<NA>"):
         return ""
-    if isinstance(value, float) and value.is_integer():  # as pandas has integers with gaps
+    # pandas has integers with gaps as floats, and a database may have them as decimals.
+    if hasattr(value, "as_integer_ratio") and type(value) is not bool and value % 1 == 0:
         return int(value)
     if isinstance(value, float | bool | list | tuple | dict):
         raise ArgumentError(f"{name} holds {value!r:.60}; pass labels, which are text or integers")

@@ -1,59 +1,68 @@
 """Choose among what was read: the arcs that meet conditions, their directions and their columns."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..core import csr
 from ..core.run import Run
-from ..graph.arc_columns import ArcColumns
+from ..graph.conditions import Condition
 from ..graph.graph import Graph
+from ..graph.table import ArcTable, arc_keys
 from ..support.errors import ArgumentError
-from .collect import ArcBuffer
-from .conditions import Condition
 from .notes import Note
 from .options import Options
 
 
 def chosen(run: Run, graph: Graph, options: Options) -> Graph:
-    """The graph as `where`, `undirected` and `keep` make it."""
-    if options.wanted:
-        graph.columns = graph.columns or ArcColumns({}).but(rows=np.full(graph.m, -1, np.int32))
-    if graph.columns and options.null:
-        cells = graph.columns.cells
-        graph.columns.cells = {name: each.blanked(options.null) for name, each in cells.items()}
-    try:
-        for condition in options.where:
-            graph = _meeting(run, graph, condition)
-        graph.columns = graph.columns and graph.columns.only(options.keep.names, options.keep.all)
-    except ArgumentError as error:
-        raise ArgumentError(f"{graph.origin.file}: {error}") from None
-    if options.undirected and not graph.origin.symmetric:
+    """The graph as `null`, `where`, `undirected` and `keep` make it."""
+    table = graph.arc_table
+    if options.wanted and not table:
+        table = ArcTable({}, np.full(graph.m, -1, np.int32))
+    arcs_read = graph.m
+    if table:
+        columns = {name: cells.without(options.null) for name, cells in table.columns.items()}
+        graph = graph.but(arc_table=table.but(columns=columns))
+        try:
+            for condition in options.where:
+                _check_values(graph, condition)
+            graph = meeting(run, graph, options.where)
+            assert graph.arc_table
+            graph = graph.but(arc_table=graph.arc_table.only(options.keep.names, options.keep.all))
+        except ArgumentError as error:
+            raise ArgumentError(f"{graph.origin.file}: {error}") from None
+    if options.undirected and not (graph.origin.symmetric and graph.m == arcs_read):
         graph = _both_ways(run, graph)
     return graph
 
 
-def _meeting(run: Run, graph: Graph, condition: Condition) -> Graph:
-    columns = graph.columns
-    assert columns
-    cells = columns.cells[columns.name_of(condition.column)]
-    asked = np.zeros(len(cells) + 1, np.bool_)
-    asked[columns.rows] = True
-    without_row = condition.matches(run, cells.of([""]))
-    meets = np.append(condition.matches(run, cells, asked[:-1]), without_row)[columns.rows]
-    if (
-        graph.m
-        and condition.relation in ("=", "!=")
-        and np.all(meets == (condition.relation != "="))
-    ):
-        seen = dict.fromkeys(cells[columns.rows[columns.rows >= 0][:1000]].tolist())
+def meeting(run: Run, graph: Graph, conditions: Sequence[Condition]) -> Graph:
+    """Each condition looks only at the arcs that those before it have left."""
+    for condition in conditions:
+        assert graph.arc_table
+        graph = graph.with_only_arcs(run, condition.matches(graph.arc_table))
+    return graph
+
+
+def _check_values(graph: Graph, condition: Condition) -> None:
+    table = graph.arc_table
+    assert table
+    for choice in condition.unmatched(table) if graph.m else ():
+        condition.refuse_near_miss(table, choice)
+        codes, values = table.column(condition.column)
+        seen = dict.fromkeys(values[code] if code >= 0 else "" for code in codes[:1000].tolist())
         examples = ", ".join(repr(value[:30]) for value in list(seen)[:5])
-        problem = f"no arc has {condition.column}={condition.value}; some values are {examples}"
+        problem = f"no arc has {condition.column}={choice}; some values are {examples}"
         graph.origin.notes.append(Note("no-match", None, problem).about(graph.origin.file or ""))
-    return graph.with_only_arcs(run, meets)
 
 
 def _both_ways(run: Run, graph: Graph) -> Graph:
-    arcs = ArcBuffer(run, graph.origin.file or "")
-    arcs.extend(csr.tails(run, graph.forward), graph.forward.heads, 2 * graph.m)
-    arcs.columns = graph.columns and graph.columns.but()
-    arcs.mirror()
-    return arcs.graph(graph.labels, graph.origin)
+    tails, heads = np.asarray(csr.tails(run, graph.forward)), np.asarray(graph.forward.heads)
+    lacking = tails != heads
+    if graph.origin.symmetric:  # a condition has taken some of the mirror images away
+        lacking = ~np.isin(arc_keys(heads, tails), arc_keys(tails, heads))
+    rows = np.append(table.rows, table.rows[lacking]) if (table := graph.arc_table) else None
+    graph.origin.symmetric = True
+    return graph.with_arcs(
+        run, np.append(tails, heads[lacking]), np.append(heads, tails[lacking]), rows
+    )

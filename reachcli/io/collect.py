@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from ..core import csr
@@ -21,7 +20,7 @@ from . import rows
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from ..graph.arc_columns import ArcColumns, Cells
+    from ..graph.table import ArcTable, Table
 
 # Integers are ranked in a bit set while it has at most this many bits per arc, and else hashed.
 DENSE = 64
@@ -94,7 +93,7 @@ class ArcBuffer:
         self.run, self.file = run, file
         self.count = 0
         self.headless = self.symmetric = False
-        self.columns: ArcColumns | None = None  # its `rows` go with the rows here
+        self.table: ArcTable | None = None  # its `rows` go with the rows here
         self.names: Names | None = None
         self._arrays: list[Ids] = [empty(0, "int32"), empty(0, "int32")]
 
@@ -124,34 +123,27 @@ class ArcBuffer:
         """Add rows from a tail, its head, the next tail, and so on."""
         self.headless |= rows.deal(cells, *self.append(len(cells) // 2, forecast))
 
-    def set_columns(self, cells: Mapping[str, Cells], known: Iterable[str] = ()) -> None:
-        """Give each row a cell of these columns. `known` names those that were left out too."""
-        from ..graph.arc_columns import ArcColumns
-
-        self.attach(ArcColumns(cells, known))
-
-    def attach(self, columns: ArcColumns) -> None:
+    def attach(self, table: ArcTable) -> None:
+        """Give row r here row r of the table."""
         if self.count > MAX_VERTICES:
             raise LimitError(
                 f"{self.file} has over {MAX_VERTICES:,} rows, the limit where columns are used; "
                 "choose the rows with another tool"
             )
-        if any(len(cells) != self.count for cells in columns.cells.values()):
-            raise ValueError("the cells do not fill the rows")
-        self.columns = columns.but(rows=np.arange(self.count, dtype=np.int32))
+        self.table = table.but(rows=np.arange(self.count, dtype=np.int32))
 
     def mirror(self, which: Flags | None = None) -> None:
         """Add each arc but the loops again, turned round: all of them, or the flagged ones."""
         count, self.symmetric = self.count, which is None
-        if which is None and not self.columns:
+        if which is None and not self.table:
             room = self.append(count, 2 * count)
             self.count = count + rows.mirror(self.tails[:count], self.heads[:count], *room)
             return
         tails, heads = np.asarray(self.tails), np.asarray(self.heads)
         turned = (heads >= 0) & (heads != tails) & (True if which is None else which)
         self.extend(heads[turned], tails[turned], count + int(turned.sum()))
-        if self.columns:
-            self.columns.rows = np.append(self.columns.rows, self.columns.rows[turned])
+        if self.table:
+            self.table = self.table.but(rows=np.append(self.table.rows, self.table.rows[turned]))
 
     def named(self) -> Names:
         """Turn to text labels, if that has not happened yet."""
@@ -196,27 +188,27 @@ class ArcBuffer:
         self._arrays = []
         return tails, heads
 
-    def graph(self, labels: Labels, origin: Origin) -> Graph:
+    def graph(self, labels: Labels, origin: Origin, vertex_table: Table | None = None) -> Graph:
         """The graph of the rows, which by now hold ids of these labels."""
-        columns = self._columns_of_arcs()
+        table = self._table_of_arcs()
         n, (tails, heads) = len(labels), self.only_arcs()
         what = f"the {n:,} vertices and {len(tails):,} arcs of {self.file}"
         memory.require(8 * n + 6 * len(tails), what)
-        graph = Graph(csr.group(self.run, tails, heads, n), labels, origin)
         origin.symmetric |= self.symmetric
-        if columns:
-            graph.columns = columns.but(rows=csr.group(self.run, tails, columns.rows, n).heads)
-        return graph
+        if table:
+            table = table.but(rows=np.asarray(csr.group(self.run, tails, table.rows, n).heads))
+        arcs = csr.group(self.run, tails, heads, n)
+        return Graph(arcs, labels, table, vertex_table, origin=origin)
 
-    def _columns_of_arcs(self) -> ArcColumns | None:
+    def _table_of_arcs(self) -> ArcTable | None:
         """Rows without a head are set aside, since a table may give them cells too."""
-        columns = self.columns
-        if not columns or not self.headless:
-            return columns
+        table = self.table
+        if not table or not self.headless:
+            return table
         lone = np.asarray(self.heads) < 0
-        if columns.by_place:
-            columns.lone = np.asarray(self.tails)[lone], columns.rows[lone]
-        return columns.but(rows=columns.rows[~lone])
+        if table.by_position:
+            table = table.but(lone=(np.asarray(self.tails)[lone], table.rows[lone]))
+        return table.taken(~lone)
 
 
 class Scanned:

@@ -12,7 +12,7 @@ from ..support.records import Record, flag, option, whole
 from .dialect import BLANKS, COMMENTS, DELIMITER_NAMES, MAX_NULL, TAB
 
 if TYPE_CHECKING:
-    from .conditions import Condition
+    from ..graph.conditions import Condition
 
 _DELIMITERS = {name: byte for byte, name in DELIMITER_NAMES.items()} | {"\\t": TAB, "space": BLANKS}
 
@@ -110,7 +110,7 @@ def _null(given: str) -> bytes | None:
 def _conditions(given: str | Sequence[str]) -> Sequence[Condition]:
     if not given:
         return ()
-    from .conditions import Condition  # it needs NumPy
+    from ..graph.conditions import Condition  # it needs NumPy
 
     several = hasattr(given, "__iter__") and not isinstance(given, str)
     return [Condition(each) for each in (given if several else [str(given)])]

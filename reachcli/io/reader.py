@@ -69,7 +69,7 @@ def read_graph(run: Run, source: Readable, options: Options) -> Graph:
         origin.notes.append(Note("unused-option", None, unused).about(str(origin.file)))
     if "labels" not in origin.guesses:
         options.refuse(str(origin.format), "labels")
-    if not options.wanted and not options.undirected and not graph.columns:
+    if not options.wanted and not options.undirected and not graph.arc_table:
         return graph
     from .choosing import chosen  # it needs NumPy
 

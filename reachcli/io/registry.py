@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Mapping, Sequence
 
     from ..core.run import Run
-    from ..graph.arc_columns import ArcColumns
     from ..graph.graph import Graph
     from ..graph.labels import Labels
+    from ..graph.table import ArcTable
     from .collect import Scanned
     from .files.source import Source
     from .files.target import Target
@@ -46,7 +46,7 @@ if TYPE_CHECKING:
         # With `writes="tables"`. A table of arcs must read back as the graph.
         def open_table(self, run: Run, target: Target, names: Sequence[str]) -> TableWriter: ...
         def open_arc_table(
-            self, run: Run, target: Target, labels: Labels, kept: ArcColumns | None
+            self, run: Run, target: Target, labels: Labels, kept: ArcTable | None
         ) -> TableWriter: ...
 
         # With `writes="graphs"`, or "both" beside `open_table`.

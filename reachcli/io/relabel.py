@@ -6,9 +6,9 @@ import numpy as np
 
 from ..core import csr
 from ..core.run import Run
-from ..graph.arc_columns import Cells
 from ..graph.graph import Graph
 from ..graph.labels import TextLabels, as_text, encode
+from ..graph.values import Values
 from ..support.errors import ArgumentError, LimitError, shown
 from ..support.memory import in_units
 from .collect import ArcBuffer, Names
@@ -37,7 +37,7 @@ def named_by(
             f"{file}: a value of {attribute!r} is longer than {in_units(MAX_LABEL)}; "
             "pick another attribute for --labels"
         )
-    both = Cells.joined([as_text(graph.labels), values])
+    both = Values.joined([as_text(graph.labels), values], "text")
     words = Names(run, file).add(both.text, both.offsets)  # the word of vertex v's id is v
     chosen = np.arange(n, dtype=np.int32)
     chosen[vertices[places]] = n + places
@@ -49,7 +49,7 @@ def named_by(
             f"{shown(both.raw(int(np.argmax(chosen < n))))}, where the id stays the label"
         )
         graph.origin.notes.append(Note("labels", None, kept).about(file))
-    return _with_labels(run, graph, both.picked(run, chosen))
+    return _with_labels(run, graph, both.take(chosen))
 
 
 def _settle_clashes(chosen: np.ndarray, words: np.ndarray) -> None:
@@ -72,6 +72,5 @@ def _with_labels(run: Run, graph: Graph, names: TextLabels) -> Graph:
     arcs = ArcBuffer(run, graph.origin.file or "")
     arcs.named().add(names.text, names.offsets)
     arcs.extend(csr.tails(run, graph.forward), graph.forward.heads)
-    if graph.columns:
-        arcs.columns = graph.columns.but()
+    arcs.table = graph.arc_table
     return arcs.graph(arcs.number(), graph.origin)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import IO, TYPE_CHECKING, Any
 
 from ..core import csr
@@ -14,13 +14,16 @@ from ..graph.labels import Labels, TextLabels
 from ..support import lazy_numpy as np
 from ..support.errors import ArgumentError
 from .files.target import Target
-from .printing.columns import Column, isolated
+from .printing.columns import Column, isolated, spelled_columns
 from .printing.table_writer import TableWriter
 from .registry import BY_NAME, format_and_compression
 
 if TYPE_CHECKING:
-    from ..graph.arc_columns import ArcColumns
+    from ..graph.table import ArcTable
     from .registry import Module
+
+# Rows are made this many cells at a time, since most cells of a wide table may be null.
+BATCH_CELLS = 1 << 22
 
 
 def write(
@@ -70,10 +73,11 @@ def write_graph(
 ) -> list[str]:
     """Returns the notes for the user. `extra` holds further arrays for a .reach file."""
     if BY_NAME[format].writes == "tables":
-        with open_arc_table(run, target, format, graph.labels, graph.columns) as table:
-            table.write(*arc_rows(run, graph))
+        with open_arc_table(run, target, format, graph.labels, graph.arc_table) as table:
+            for batch in arc_rows(run, graph):
+                table.write(*batch)
         return []
-    if graph.columns and graph.columns.cells:
+    if graph.arc_table and graph.arc_table.columns:
         check_keeps(format)
     notes = _module(format).write(run, graph, target, extra or {})
     return [note.about(target.name) for note in notes]
@@ -85,7 +89,7 @@ def open_table(run: Run, target: Target, format: str, names: Sequence[str]) -> T
 
 
 def open_arc_table(
-    run: Run, target: Target, format: str, labels: Labels, kept: ArcColumns | None = None
+    run: Run, target: Target, format: str, labels: Labels, kept: ArcTable | None = None
 ) -> TableWriter:
     """A table of arcs between these labels, which reads back as a graph."""
     return _module(format).open_arc_table(run, target, labels, kept)
@@ -102,23 +106,22 @@ def _module(format: str) -> Module:
     return BY_NAME[format].module
 
 
-def arc_rows(run: Run, graph: Graph) -> Sequence[Column]:
-    """The graph as a table."""
-    return _input_rows(run, graph) if graph.columns else _edge_list(run, graph)
-
-
-def _input_rows(run: Run, graph: Graph) -> Sequence[Column]:
-    """The arcs with their columns in the input's order, and then the new arcs and vertices."""
-    columns = graph.columns
-    assert columns
-    lone, lone_rows = columns.lone
+def arc_rows(run: Run, graph: Graph) -> Iterator[Sequence[Column]]:
+    """The graph as a table, in at least one batch. With columns, the rows come in the input's
+    order, and then the new arcs and vertices."""
+    table = graph.arc_table
+    if not table:
+        yield _edge_list(run, graph)
+        return
+    lone, lone_rows = table.lone
     alone = np.setdiff1d(isolated(graph), lone)
     tails = np.concatenate([csr.tails(run, graph.forward), lone, alone])
     heads = np.concatenate([graph.forward.heads, np.full(len(lone) + len(alone), -1, np.int32)])
-    rows = np.concatenate([columns.rows, lone_rows, np.full_like(alone, -1)])
+    rows = np.concatenate([table.rows, lone_rows, np.full_like(alone, -1)])
     order = np.argsort(rows.view(np.uint32), kind="stable")
-    ends, rows = [Column(ids[order], graph.labels) for ids in (tails, heads)], rows[order]
-    return [*ends, *(Column(rows, cells) for cells in columns.cells.values())]
+    for part in np.array_split(order, len(order) * len(table.names) // BATCH_CELLS + 1):
+        ends = (Column(ids[part], graph.labels) for ids in (tails, heads))
+        yield [*ends, *spelled_columns(table.but(rows=rows[part])).values()]
 
 
 def _edge_list(run: Run, graph: Graph) -> tuple[Column, Column]:

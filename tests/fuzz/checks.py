@@ -65,7 +65,7 @@ def check(data, options, rng):
         assert all(graph.labels.find(x) is not None for x in graph.labels.suggest(data[:3]))
         copy, format = io.BytesIO(), rng.choice(["tsv", "csv", "dot", "graphml", "json"])
         if format in ("tsv", "csv"):
-            graph.columns = None  # the reader may not tell them from further heads
+            graph = graph.but(arc_table=None)  # the reader may not tell them from further heads
         try:
             write(graph, copy, format=format, threads=1)
         except OutputError:

@@ -46,10 +46,15 @@ def refusal_of(text, **options):
     return str(caught.value)
 
 
+def cells_of(table, name):
+    codes, values = table.column(name)
+    return [values[code] if code >= 0 else "" for code in codes.tolist()]
+
+
 def rows_of(text, *columns, **options):
     """The arcs as `tail>head`, each with its cells of these columns, sorted."""
     graph = graph_of(text, keep=list(columns), **options)
-    cells = [each[graph.columns.rows].tolist() for each in graph.columns.cells.values()]
+    cells = [cells_of(graph.arc_table, name) for name in graph.arc_table.columns]
     return sorted(zip(map(">".join, content_of(graph)[1]), *cells, strict=True))
 
 

@@ -1,9 +1,7 @@
 """Columns beside the arcs: conditions, kept columns, and the options that shape a table."""
 
 import csv
-import datetime
 import io
-import operator
 
 import numpy as np
 import pytest
@@ -14,14 +12,10 @@ from hypothesis import strategies as st
 
 import reachcli
 from reachcli.core.run import Run
-from reachcli.graph.arc_columns import Cells
 from reachcli.graph.labels import TextLabels
-from reachcli.io.conditions import Condition
 from reachcli.io.relabel import named_by
 
 from .reading import Dribble, arcs_of, content_of, graph_of, notes_of, refusal_of
-
-ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
 def written(graph, format):
@@ -68,29 +62,6 @@ def test_columns_span_batches(threads):
     assert np.array_equal(graph.column("column3"), ends[0] - ends[1])
 
 
-@given(st.lists(st.floats(allow_nan=False) | st.integers(), min_size=1), st.sampled_from([*ORDERS]))
-def test_numbers_compare_as_in_python(values, relation):
-    values = [type(values[0])(value) for value in values if abs(value) < 1e300] or [0]
-    values.append(values[0] + 1)
-    found = Condition(f"x{relation}{values[0]!r}").matches(
-        Run(), Cells.of([*map(repr, values), ""])
-    )
-    assert found.tolist() == [*(ORDERS[relation](value, values[0]) for value in values), False]
-
-
-zones = st.integers(-720, 720).map(lambda m: datetime.timezone(datetime.timedelta(minutes=m)))
-moments = st.datetimes(timezones=zones).map(lambda moment: moment.replace(microsecond=0))
-
-
-@given(st.lists(moments, min_size=1), st.sampled_from([*ORDERS]))
-def test_dates_compare_as_in_python(values, relation):
-    column, holds = Cells.of([value.isoformat() for value in values]), ORDERS[relation]
-    exact = Condition(f"x{relation}{values[0].isoformat(' ')}").matches(Run(), column)
-    assert exact.tolist() == [holds(value, values[0]) for value in values]
-    by_day = Condition(f"x{relation}{values[0].date()}").matches(Run(), column)
-    assert by_day.tolist() == [holds(value.date(), values[0].date()) for value in values]
-
-
 def test_conditions_keep_all_vertices_and_name_their_faults():
     text = "from,to,kind,n\na,b,hard,1\nb,c,,NA\nc,d,soft,2\n"
     assert arcs_of(text, where="kind=") == ["b>c", "a", "d"]
@@ -98,7 +69,7 @@ def test_conditions_keep_all_vertices_and_name_their_faults():
     assert arcs_of(text, where="n<2", null="NA") == ["a>b", "c", "d"]
     assert "'NA'" in refusal_of(text, where="n<2") and "--null" in refusal_of(text, where="n<2")
     assert "'kind', 'n'" in refusal_of(text, where="sort=x")
-    assert "'hard'" in notes_of(text, where="kind=Hard")
+    assert "'hard'" in refusal_of(text, where="kind=Hard")
     assert "--where 'size>=10'" in refusal_of(text, where="kind")
     assert "give a number" in refusal_of(text, where="kind<x")
     with pytest.raises(reachcli.InputError, match="from 'b' to 'c' is 'NA'"):
@@ -151,4 +122,4 @@ def test_vertices_keep_their_id_where_a_name_is_missing_or_taken():
     assert content_of(named)[0] == ["top", "b", "c", "d", "e", "a"]
     assert "4 vertices" in named.origin.notes[-1]
     assert named.column("3").tolist() == [1, 2, 3, 4, 5]
-    assert "--labels" in refusal_of("a b\n", labels="name")
+    assert "labels does not apply" in refusal_of("a b\n", labels="name")

@@ -49,9 +49,9 @@ def run(
     if any(isinstance(each, TextLabels) for each in labels):  # a column has one type
         labels = [as_text(each) for each in labels]
     names = ["source", "target"] if closure or starts is None else ["vertex"]
-    kept = {k: v for graph in graphs if graph.columns for k, v in graph.columns.cells.items()}
-    if kept and graphs[1].columns:
-        names = [*graphs[1].columns.ends, *kept]
+    kept = {k: v.values for g in graphs if g.arc_table for k, v in g.arc_table.columns.items()}
+    if kept and graphs[1].arc_table:
+        names = [*graphs[1].arc_table.ends, *kept]
 
     def rows() -> Iterator[Sequence[Column]]:
         nonlocal changes
@@ -71,12 +71,15 @@ def _with_rows(
     run: Run, graph: Graph, arcs: Sequence[Ids], kept: Mapping[str, Labels], reverse: bool
 ) -> tuple[Sequence[Ids], list[Column]]:
     """Each arc once for each of its rows, and their cells. The other file may have more."""
-    if not kept or not graph.columns:
+    if not kept or not graph.arc_table:
         return arcs, []
-    turn, own = -1 if reverse else 1, graph.columns.cells
-    *ends, rows = graph.columns.rows_of(run, graph.forward, *arcs[::turn])
+    turn, own = -1 if reverse else 1, graph.arc_table.columns
+    *ends, rows = graph.arc_table.rows_of(run, graph.forward, *arcs[::turn])
     absent = np.full_like(rows, -1)
-    cells = [Column(rows, own[k]) if k in own else Column(absent, kept[k]) for k in kept]
+    cells = [
+        Column(own[k].at(rows), own[k].values) if k in own else Column(absent, kept[k])
+        for k in kept
+    ]
     return ends[::turn], cells
 
 

@@ -1,4 +1,4 @@
-"""Read the cells of a column as numbers or dates. They lie end to end, as labels do."""
+"""Read the cells of a column as numbers. They lie end to end, as labels do."""
 
 import numpy as np
 
@@ -23,6 +23,8 @@ cdef enum:
     # A double holds this many digits and this power of ten exactly, so one rounding gives it.
     EXACT_DIGITS = 15
     EXACT_POWER = 22
+    # No program prints more digits of a double than NumPy's savetxt does.
+    PRINTED_DIGITS = 19
 
 cdef double POWERS[EXACT_POWER + 1]
 POWERS[:] = [float(10**power) for power in range(EXACT_POWER + 1)]
@@ -139,6 +141,7 @@ cdef uint8_t* _respell(
     uint8_t* to, const uint8_t* at, const uint8_t* end, bint negated
 ) noexcept nogil:
     cdef Number number
+    cdef uint8_t letter
     cdef const uint8_t* word = _past_sign(at, end)
     if not _split(at, end, &number):
         if not negated or word == end:
@@ -150,8 +153,8 @@ cdef uint8_t* _respell(
     if number.fraction_size:
         to = _put(to, c".", number.fraction, number.fraction_size)
     if number.exponent_size:
-        to = _put(to, c"E" if number.exponent[-1] == c"E" else c"e", number.exponent,
-                  number.exponent_size)
+        letter = c"E" if (number.exponent - 1)[0] == c"E" else c"e"
+        to = _put(to, letter, number.exponent, number.exponent_size)
     return to
 
 
@@ -166,64 +169,41 @@ cdef inline uint8_t* _put(
     return to + size
 
 
-def instants(Run run, text, offsets):
-    """(days, seconds) of ISO dates: the day as written, and the instant. Both count from 1970,
-    and are NaN for any other cell. A time without a zone is UTC."""
-    cdef int64_t i, count = len(offsets) - 1
-    days, seconds = np.full(count, np.nan), np.full(count, np.nan)
+def are_printed_numbers(text, offsets):
+    """Whether all cells that are not empty are numbers as a program prints them.
+
+    Such a number has no plus sign and no leading zero. A program prints either the fewest
+    decimals, or the same number of them each time. So 007 is a code, and 1.10 beside 1.9 a version.
+    """
     cdef const uint8_t* byte = bytes_of(text)
     cdef const int64_t* offset = offsets_of(offsets)
-    cdef double* day = <double*>address(days, 8)
-    cdef double* second = <double*>address(seconds, 8)
-    cdef int _team = run.team(count * 4)
-    for i in prange(count, nogil=True, num_threads=_team, schedule="static"):
-        _instant(byte + offset[i], byte + offset[i + 1], day + i, second + i)
-    return days, seconds
+    cdef const uint8_t* start
+    cdef Number number
+    cdef int64_t i, decimals = -1
+    cdef bint padded = False, uneven = False
+    for i in range(len(offsets) - 1):
+        start = byte + offset[i]
+        if offset[i] == offset[i + 1]:
+            continue
+        if not _split(start, byte + offset[i + 1], &number) or not _is_printed(start, &number):
+            return False
+        if number.fraction_size > 1 and number.fraction[number.fraction_size - 1] == c"0":
+            padded = True
+        if number.fraction_size:
+            uneven |= decimals >= 0 and decimals != number.fraction_size
+            decimals = number.fraction_size
+    return not (padded and uneven)
 
 
-cdef void _instant(
-    const uint8_t* at, const uint8_t* end, double* days, double* seconds
-) noexcept nogil:
-    if end - at < 10 or at[4] != at[7] or (at[4] != c"-" and at[4] != c"/"):
-        return
-    cdef int century = _two(at, end, 99), year = _two(at + 2, end, 99)
-    cdef int month = _two(at + 5, end, 12), day = _two(at + 8, end, 31)
-    cdef double time = 0 if end - at == 10 else _time(at + 10, end)
-    if min(century, year) < 0 or min(month, day) < 1 or time != time:
-        return
-    # Years start in March, so that a leap day comes last, and 400 years early, to stay positive.
-    year += 100 * century + 400 - (month < 3)
-    day += (153 * ((month + 9) % 12) + 2) // 5
-    days[0] = 365 * year + year // 4 - year // 100 + year // 400 + day - 865566
-    seconds[0] = 86400 * days[0] + time
-
-
-cdef double _time(const uint8_t* at, const uint8_t* end) noexcept nogil:
-    """The seconds of `T10:30[:15[.5]][Z|+01[:00]]`, or NaN."""
-    cdef int hour = _two(at + 1, end, 24), minute = _two(at + 4, end, 59)
-    if min(hour, minute) < 0 or at[3] != c":" or (at[0] | 32 != c"t" and at[0] != c" "):
-        return NAN
-    cdef double time = 3600 * hour + 60 * minute
-    cdef const uint8_t* zone = at + 6
-    if zone < end and zone[0] == c":":
-        zone = _past_digits(zone + 1, end)
-        if zone < end and zone[0] == c".":
-            zone = _past_digits(zone + 1, end)
-        time += _number(at + 7, zone)
-    zone += zone < end and zone[0] == c" "
-    if zone == end or (end - zone == 1 and zone[0] | 32 == c"z"):
-        return time
-    if end - zone == 3 and not strncasecmp(<const char*>zone, "utc", 3):
-        return time
-    hour, minute = _two(zone + 1, end, 24), 0 if end - zone == 3 else _two(end - 2, end, 59)
-    if _past_sign(zone, end) == zone or end - zone not in (3, 5, 6) or min(hour, minute) < 0:
-        return NAN
-    return time + (3600 * hour + 60 * minute) * (1 if zone[0] == c"-" else -1)
-
-
-cdef inline int _two(const uint8_t* at, const uint8_t* end, int most) noexcept nogil:
-    """The value of two digits, or -1."""
-    if end - at < 2 or _past_digits(at, at + 2) != at + 2:
-        return -1
-    cdef int value = 10 * (at[0] - c"0") + at[1] - c"0"
-    return value if value <= most else -1
+cdef bint _is_printed(const uint8_t* start, const Number* number) noexcept nogil:
+    cdef const uint8_t* point = number.whole + number.whole_size
+    cdef int64_t zeros = 0
+    while not number.whole_size and zeros < number.fraction_size and number.fraction[zeros] == c"0":
+        zeros += 1
+    return (
+        point - (start + number.minus) == max(number.whole_size, 1)
+        and start[0] != c"+"
+        and (number.fraction_size > 0) == (number.fraction > point)
+        and number.whole_size + number.fraction_size - zeros <= PRINTED_DIGITS
+        and (not number.exponent_size or (number.exponent - 1)[0] | 32 == c"e")
+    )

@@ -7,18 +7,17 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Flags, Ids, Offsets, Reals
-from ...core.labels import texts
-from ...core.run import Run
-from ...graph.arc_columns import Cells
+from ...core.arrays import Bytes, Flags, Ids, Offsets, Reals
 from ...graph.labels import Labels, TextLabels
+from ...graph.table import Cells
+from ...graph.values import EXACT_FLOATS, NUMBERS, Type, Values
 from ...support.errors import InputError
-from ..conditions import EXACT_FLOATS
 
 _HEX = np.frombuffer(b"0123456789abcdef", np.uint8)
 _UUID_DIGITS = np.flatnonzero(
@@ -49,8 +48,24 @@ def _plain(column: Any) -> Any:
 
 def _without_views(column: Any) -> Any:
     """Arrow cannot take rows from the views in which polars holds text."""
-    is_view = str(column.type) in ("string_view", "binary_view")
-    return column.cast(_large(column.type)) if is_view else column
+    return column.cast(_solid(column.type)) if "_view" in str(column.type) else column
+
+
+def _solid(kind: Any) -> Any:
+    import pyarrow as pa
+
+    inner = [kind.field(i).with_type(_solid(kind.field(i).type)) for i in range(kind.num_fields)]
+    if pa.types.is_dictionary(kind):
+        return pa.dictionary(kind.index_type, _solid(kind.value_type), kind.ordered)
+    if pa.types.is_struct(kind):
+        return pa.struct(inner)
+    if pa.types.is_map(kind):
+        return pa.map_(*inner[0].type)
+    if pa.types.is_fixed_size_list(kind):
+        return pa.list_(inner[0], kind.list_size)
+    if inner:
+        return pa.large_list(inner[0])
+    return _large(kind) if "_view" in str(kind) else kind
 
 
 def _large(kind: Any) -> Any:
@@ -71,8 +86,8 @@ def _uuid_text(column: Any) -> Any:
 
 
 def _valid(column: Any) -> Flags:
-    if not column.null_count:
-        return np.ones(len(column), np.bool_)
+    if column.null_count in (0, len(column)):
+        return np.full(len(column), not column.null_count)
     bits = np.unpackbits(np.frombuffer(column.buffers()[0], np.uint8), bitorder="little")
     return bits[column.offset : column.offset + len(column)].view(np.bool_)
 
@@ -87,8 +102,9 @@ def as_labels(column: Any, file: str) -> Any:
         return column
     if pa.types.is_null(kind):
         return column.cast(pa.int32())
-    if pa.types.is_decimal(kind) and kind.scale == 0:
-        return column.cast(pa.string())
+    if pa.types.is_decimal(kind):  # as a database exports integers
+        with suppress(pa.ArrowInvalid):
+            return column.cast(pa.decimal256(76, 0)).cast(pa.string())
     if pa.types.is_floating(kind):  # pandas makes floats of integers that have gaps
         values = column.to_numpy(zero_copy_only=False).astype(np.float64)
         missing = np.isnan(values)
@@ -101,18 +117,21 @@ def as_labels(column: Any, file: str) -> Any:
     )
 
 
-def text_of(column: Any) -> Cells:
+def text_of(column: Any) -> Values:
     """Any column as text, in which a null or a NaN is empty. Plain text is not copied."""
     import pyarrow as pa
 
     column = _plain(column)
-    kind = column.type
+    kind, declared = column.type, _type_of(column.type)
+    if declared == "json":
+        rows = ("" if v is None else json.dumps(v, default=str) for v in column.to_pylist())
+        return Values.joined([TextLabels.of(list(rows))], declared)
     if not is_text(kind):
         try:
             column = column.cast(pa.large_string())
-        except (pa.ArrowNotImplementedError, pa.ArrowInvalid):  # such as lists and structs
-            values = column.to_pylist()
-            return Cells.of(["" if v is None else json.dumps(v, default=str) for v in values])
+        except (pa.ArrowNotImplementedError, pa.ArrowInvalid):  # such as intervals
+            rows = ("" if v is None else str(v) for v in column.to_pylist())
+            return Values.joined([TextLabels.of(list(rows))], "text")
     if column.type not in (pa.string(), pa.binary(), pa.large_string(), pa.large_binary()):
         column = column.cast(_large(column.type))
     if column.null_count:  # the bytes under a null may be anything
@@ -120,9 +139,22 @@ def text_of(column: Any) -> Cells:
     _, starts, text = column.buffers()
     width = np.dtype(np.int64 if "large" in str(column.type) else np.int32)
     offsets = np.frombuffer(starts or bytes(8), width)[column.offset :][: len(column) + 1]
-    numeric = pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind)
-    cells = Cells(np.frombuffer(text or b"", np.uint8), np.require(offsets, np.int64, "A"), numeric)
-    return cells.blanked(b"nan") if pa.types.is_floating(kind) else cells
+    values = Values(
+        np.frombuffer(text or b"", np.uint8), np.require(offsets, np.int64, "A"), declared
+    )
+    return values.without(b"nan") if pa.types.is_floating(kind) else values
+
+
+def _type_of(kind: Any) -> Type:
+    from pyarrow import types
+
+    if types.is_integer(kind) or (types.is_decimal(kind) and not kind.scale):
+        return "integer"
+    if types.is_floating(kind) or types.is_decimal(kind):
+        return "real"
+    if types.is_date(kind) or types.is_timestamp(kind):
+        return "time"
+    return "boolean" if types.is_boolean(kind) else "json" if types.is_nested(kind) else "text"
 
 
 def cells_of(parts: Sequence[Any]) -> Cells:
@@ -130,16 +162,58 @@ def cells_of(parts: Sequence[Any]) -> Cells:
     import pyarrow as pa
 
     pieces = [text_of(part) for part in parts]
-    known = [text for text, part in zip(pieces, parts, strict=True) if part.type != pa.null()]
-    cells = Cells.joined(pieces, bool(known) and all(text.numeric for text in known))
-    parts = [_without_views(_plain(part)) if "_view" in str(part.type) else part for part in parts]
-    try:
-        tables = [pa.Table.from_arrays([part], ["cells"]) for part in parts]
-        whole = pa.concat_tables(tables, promote_options="permissive").column(0)
-    except (pa.ArrowInvalid, pa.ArrowTypeError, pa.ArrowNotImplementedError):
-        return cells
-    cells.typed = lambda: whole
-    return cells
+    types = {text.type for text, part in zip(pieces, parts, strict=True) if part.type != pa.null()}
+    declared = types.pop() if len(types) == 1 else "real" if types == {*NUMBERS} else "text"
+    values, original = Values.joined(pieces), None
+    with suppress(pa.ArrowInvalid, pa.ArrowTypeError, pa.ArrowNotImplementedError):
+        tables = [pa.Table.from_arrays([_without_views(part)], ["cells"]) for part in parts]
+        original = ArrowOriginal(pa.concat_tables(tables, promote_options="permissive").column(0))
+    literals = values.filled if declared == "json" else None
+    values = Values(values.text, values.offsets, declared, literals, original)
+    valid = np.concatenate([_valid(_plain(part)) for part in parts])
+    if declared != "text" or np.array_equal(valid, values.filled):
+        return Cells(values)
+    rows = np.flatnonzero(valid).astype(np.int32)  # empty text that is no null
+    return Cells(values, rows, rows)
+
+
+class ArrowOriginal:
+    """An Arrow array, or a function that loads one, of which perhaps only some `indices` count."""
+
+    def __init__(self, source: Any, indices: Ids | None = None) -> None:
+        self._source, self._indices = source, indices
+
+    def take(self, indices: Ids) -> ArrowOriginal:
+        return ArrowOriginal(
+            self._source, indices if self._indices is None else self._indices[indices]
+        )
+
+    def array(self) -> Any:
+        whole = self._source() if callable(self._source) else self._source
+        if self._indices is None:
+            return whole
+        return whole.take(number_array(self._indices, np.ones(len(self._indices), np.bool_)))
+
+
+def as_stream(array: Any) -> Bytes:
+    import pyarrow as pa
+
+    table, sink = pa.Table.from_arrays([array], ["values"]), pa.BufferOutputStream()
+    with pa.ipc.new_stream(sink, table.schema) as stream:
+        stream.write_table(table)
+    return np.frombuffer(sink.getvalue(), np.uint8)
+
+
+def serialized(kind: Any) -> bytes | None:
+    import pyarrow as pa
+
+    return None if kind is None else bytes(pa.schema([("label", kind)]).serialize())
+
+
+def _arrow_type(labels: Labels) -> Any:
+    import pyarrow as pa
+
+    return labels.arrow_type and pa.ipc.read_schema(pa.py_buffer(labels.arrow_type)).types[0]
 
 
 def label_type(kinds: Sequence[Any]) -> Any:
@@ -160,37 +234,52 @@ def label_type(kinds: Sequence[Any]) -> Any:
 
 
 class ArrowLabels:
-    """Makes arrays of the labels of ids, where the id -1 is a null."""
+    """Makes arrays of the labels or values of ids, where the id -1 is a null."""
 
     def __init__(self, labels: Labels) -> None:
-        self.labels = labels
+        self.labels, self._type = labels, _arrow_type(labels)
         self._all = cache(self._convert)
 
     def take(self, ids: Ids) -> Any:
         import pyarrow as pa
 
         labels, valid = self.labels, ids >= 0
-        if isinstance(labels, Cells) and labels.typed:
-            return self._all().take(number_array(ids, valid))
         if not isinstance(labels, TextLabels):
             values = labels[ids.clip(0)] if len(labels) else ids.astype(np.int64)
-            return _retyped(number_array(values, valid), labels.arrow_type)
-        if isinstance(labels, Cells) and len(labels):
-            valid &= labels.offsets[ids + 1] > labels.offsets[ids]
+            return _retyped(number_array(values, valid), self._type)
         cells = self._all().take(number_array(ids, valid))
+        if isinstance(labels, Values) and labels.original:
+            return cells
         usual = {pa.large_string(): pa.string(), pa.large_binary(): pa.binary()}.get(cells.type)
-        return _retyped(cells, labels.arrow_type or usual)
+        return _retyped(cells, self._type or usual)
 
     def _convert(self) -> Any:
         labels = self.labels
         assert isinstance(labels, TextLabels)
-        if isinstance(labels, Cells) and labels.typed:
-            return labels.typed()
-        if isinstance(labels, Cells) and labels.numeric:
-            whole, kinds = texts.integers(Run(), labels.text, labels.offsets)
-            fits = np.all((kinds == texts.FITS) | ~labels.filled())
-            return number_array(whole if fits else labels.numbers(Run()), labels.filled())
-        return _uuids(labels) if is_uuid(labels.arrow_type) else _text_array(labels)
+        if isinstance(labels, Values):
+            return labels.original.array() if labels.original else _typed_array(labels)
+        return _uuids(labels, self._type) if is_uuid(self._type) else _text_array(labels)
+
+
+def _typed_array(values: Values) -> Any:
+    import pyarrow as pa
+
+    if values.type in NUMBERS:
+        exact = values.integers if values.type == "integer" else values.numbers
+        return _text_array(values) if exact is None else number_array(exact, values.filled)
+    if values.type == "boolean":
+        return number_array(values.truths.astype(np.int32), values.filled).cast(pa.bool_())
+    if values.type != "time":
+        return _text_array(values)
+    days, instants, zoned = (np.nan_to_num(part) for part in values.times)
+    if np.diff(values.offsets).max(initial=0) <= len("2024-01-31"):
+        return number_array(days.astype(np.int32), values.filled).cast(pa.date32())
+    if np.any(instants.imag % 1000) or len(set(zoned[values.filled].tolist())) > 1:
+        return _text_array(values)  # no one type of timestamp holds them all
+    micros = instants.real.astype(np.int64) * 1_000_000 + instants.imag.astype(np.int64) // 1000
+    return number_array(micros, values.filled).cast(
+        pa.timestamp("us", "UTC" if zoned.any() else None)
+    )
 
 
 def _retyped(values: Any, kind: Any) -> Any:
@@ -203,13 +292,13 @@ def _retyped(values: Any, kind: Any) -> Any:
     return values.cast(kind)
 
 
-def _uuids(labels: TextLabels) -> Any:
+def _uuids(labels: TextLabels, kind: Any) -> Any:
     import pyarrow as pa
 
     text = labels.text[labels.offsets[0] : labels.offsets[-1]].tobytes()
     raw = pa.py_buffer(bytes.fromhex(text.replace(b"-", b"").decode()))
     storage = pa.Array.from_buffers(pa.binary(16), len(labels), [None, raw])
-    return pa.ExtensionArray.from_storage(labels.arrow_type, storage)
+    return pa.ExtensionArray.from_storage(kind, storage)
 
 
 def _bits(valid: Flags) -> Any:

@@ -49,13 +49,15 @@ def _narrowed(frame: Any, ends: Sequence[str] | None, options: Options) -> Any:
             f"got a {type(frame).__name__}; pass a data frame of pandas, polars, Arrow or DuckDB, "
             "or use Graph.from_arrays"
         )
-    if not hasattr(type(frame), "iloc") or not ends or not set(ends) <= set(frame.columns):
+    if not hasattr(type(frame), "iloc"):
         return frame
-    if options.wanted:
-        return frame[
-            [name for name in frame.columns if name in ends or str(name) in options.wanted]
-        ]
-    return frame[list(ends)].reset_index(drop=True)
+    if ends and {*ends} <= {*frame.columns, *frame.index.names}:
+        frame = frame[[name for name in frame if name in ends or str(name) in options.wanted]]
+        if not options.wanted and {*ends} <= {*frame.columns}:
+            return frame.reset_index(drop=True)
+    # By itself, pandas leaves out an index that only counts, though one with a name is data.
+    named = any(name not in (None, *frame.columns) for name in frame.index.names)
+    return _pyarrow("Graph.from_frame").Table.from_pandas(frame, preserve_index=named or None)
 
 
 def from_labels(run: Run, tails: TextLabels, heads: TextLabels) -> Graph:
@@ -72,9 +74,11 @@ def from_labels(run: Run, tails: TextLabels, heads: TextLabels) -> Graph:
 def to_arrow(graph: Graph, columns: Mapping[str, Any]) -> Any:
     pa, labels = _pyarrow("to_arrow"), ArrowLabels(graph.labels)
     if not columns:
-        names = graph.columns.names if graph.columns else ["source", "target"]
-        rows = arc_rows(Run(), graph)
-        return pa.table([ArrowLabels(c.labels).take(c.part(0, len(c))) for c in rows], names)
+        names = graph.arc_table.names if graph.arc_table else ["source", "target"]
+        return pa.concat_tables(
+            pa.table([ArrowLabels(c.labels).take(c.part(0, len(c))) for c in batch], names)
+            for batch in arc_rows(Run(), graph)
+        )
     arrays = {}
     for name, given in columns.items():
         ids = np.array(given, ndmin=1)

@@ -10,9 +10,9 @@ import numpy as np
 from ...core.arrays import Flags, Ids
 from ...core.labels import texts
 from ...core.run import Run
-from ...graph.arc_columns import ArcColumns
 from ...graph.graph import Graph, Origin
 from ...graph.labels import TextLabels
+from ...graph.table import ArcTable
 from ...support.errors import InputError, LimitError, shown
 from ...support.memory import in_units
 from ..collect import ArcBuffer
@@ -21,7 +21,7 @@ from ..options import Options
 from ..tables.guess import headers, recurrence, roles
 from ..tables.plan import column_names
 from ..tables.scan import MAX_LABEL
-from .cells import as_labels, cells_of, label_type, text_of
+from .cells import as_labels, cells_of, label_type, serialized, text_of
 
 # Rows taken at a time: enough to keep the threads busy, and a few megabytes of labels.
 BATCH = 1 << 17
@@ -121,15 +121,15 @@ class ArrowTable:
     def graph(self, as_text: bool = False) -> Graph:
         arcs, options = self._arcs, self._options
         labels = arcs.number(as_text)
-        labels.arrow_type = label_type(self._kinds)
+        labels.arrow_type = serialized(label_type(self._kinds))
         if options.wanted:
-            arcs.columns = self._columns()
+            arcs.table = self._columns()
         graph = arcs.graph(labels, self._origin)
         if len(self._schema) > 2 and not options.columns and not recurrence.heads_recur(graph):
             self._note_other_columns(graph)
         return graph
 
-    def _columns(self) -> ArcColumns:
+    def _columns(self) -> ArcTable:
         import pyarrow as pa
 
         names = column_names([name.encode() for name in self._schema.names], 0, self.places)
@@ -138,10 +138,8 @@ class ArrowTable:
             place = self._schema.names.index(name)
             cells[names[place]] = cells_of(parts or [pa.nulls(0, self._schema.field(place).type)])
         rows = np.flatnonzero(np.concatenate([np.empty(0, np.bool_), *self._taken]))
-        ends = tuple(names[place] for place in self.places)
-        return ArcColumns(cells, names).but(
-            rows=rows.astype(np.int32), ends=ends, by_place=True, named=True
-        )
+        tail, head = (names[place] for place in self.places)
+        return ArcTable(cells, rows.astype(np.int32), names, True, (tail, head), has_header=True)
 
     def _note_other_columns(self, graph: Graph) -> None:
         places = _table(self._start()).best() if recurrence.graph_fails(graph) else None
@@ -168,7 +166,7 @@ def add_columns(
     if arcs.names is None and not null and all(map(_is_small, columns)):
         tail_ids, head_ids = (_integers(column) for column in columns)
     else:
-        first, second = (text_of(column).blanked(null) for column in columns)
+        first, second = (text_of(column).without(null) for column in columns)
         ids = ids_of_text(arcs, first, second, total)
         if ids.min(initial=0) >= 0:
             arcs.extend_by_cells(ids, total)

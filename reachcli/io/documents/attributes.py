@@ -6,9 +6,11 @@ import numpy as np
 
 from ...core.arrays import Bytes, Offsets
 from ...core.run import Run
-from ...graph.arc_columns import Cells, find_column
 from ...graph.graph import Graph
 from ...graph.labels import TextLabels
+from ...graph.table import ArcTable as ArcTable
+from ...graph.table import Cells, find_column
+from ...graph.values import Values
 from ...support import memory
 from ..options import Options
 from ..relabel import named_by
@@ -19,7 +21,7 @@ def columns(
     run: Run, of_arcs: Attributes, rows: int, options: Options, numeric: Container[str]
 ) -> dict[str, Cells]:
     return {
-        each.name: _cells(run, each, rows, options.null, each.name in numeric)
+        each.name: Cells(_cells(run, each, rows, options.null, each.name in numeric))
         for each in of_arcs.kept
     }
 
@@ -36,9 +38,9 @@ def named(
     return named_by(run, graph, options.labels, TextLabels(*ids), values, of_vertices.names())
 
 
-def _cells(run: Run, attribute: Attribute, rows: int, null: bytes | None, numeric: bool) -> Cells:
+def _cells(run: Run, attribute: Attribute, rows: int, null: bytes | None, numeric: bool) -> Values:
     chosen, text, offsets = attribute.finished(rows)
-    chosen, values = np.asarray(chosen), Cells(text, offsets, numeric)
+    chosen, values = np.asarray(chosen), Values(text, offsets, "number" if numeric else "text")
     if null and (missing := values.find(null)) is not None:
         chosen[chosen == missing] = -1
     chosen[chosen < 0] = len(values) - 1
@@ -46,4 +48,4 @@ def _cells(run: Run, attribute: Attribute, rows: int, null: bytes | None, numeri
     memory.require(
         int(np.diff(offsets)[chosen].sum()) + 8 * rows, f"the values of {attribute.name}"
     )
-    return values.picked(run, chosen)
+    return values.take(chosen)

@@ -105,7 +105,7 @@ class Reading:
 
         if options.wanted:
             cells = attributes.columns(run, document.of_arcs, arcs.count, options, self.numeric)
-            arcs.set_columns(cells, document.of_arcs.names())
+            arcs.attach(attributes.ArcTable(cells, arcs.tails, document.of_arcs.names()))
         self._mirror(arcs)
         graph = arcs.graph(arcs.number(), origin)
         return attributes.named(run, graph, ids, document.of_vertices, options)

@@ -76,11 +76,11 @@ def scan_arcs(run: Run, source: Source, plan: Plan) -> Scanned:
 
 
 def _mirror_marked(arcs: ArcBuffer, plan: Plan, column: str) -> None:
-    assert arcs.columns
+    assert arcs.table
     words = [
         case(word) for word in ("undirected", "mutual") for case in (str, str.title, str.upper)
     ]
-    marked = TextLabels.of(words).find_all(arcs.run, arcs.columns.cells[column]) >= 0
+    marked = TextLabels.of(words).find_all(arcs.run, arcs.table.columns[column].values) >= 0
     if marked.any():
         arcs.mirror(marked)
         plan.note("undirected", f"rows whose {column} is Undirected give an arc both ways")

@@ -111,10 +111,10 @@ def scan_entries(run: Run, source: Source, plan: Plan) -> Scanned:
     given = arcs.count
     if plan.symmetry != "general":
         arcs.mirror()
-    if arcs.columns:
+    if arcs.table:
         from ._values import settled
 
-        arcs.columns = settled(arcs.columns, given, plan.symmetry)
+        arcs.table = settled(arcs.table, given, plan.symmetry)
     return Scanned(arcs, entries, batches.line - plan.line)
 
 

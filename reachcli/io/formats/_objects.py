@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from ...core.run import Run
-from ...graph.labels import NumberLabels, TextLabels
+from ...graph.labels import NumberLabels
+from ...graph.values import NUMBERS, Values
 from ..files.target import Target
 from ..printing.columns import Column
 from ..printing.markup import Markup, Part, filled, only_where
-from ..printing.printer import JSON, JSON_NUMBER
+from ..printing.printer import JSON, JSON_NUMBER, VERBATIM
 from ..printing.table_writer import TableWriter
 
 # Most readers of JSON round larger integers, so those go out as strings.
@@ -46,13 +49,29 @@ class ObjectWriter(TableWriter):
 
     def _member(self, key: bytes, column: Column) -> list[Part]:
         labels, rows = column.labels, filled(column)
-        numeric = isinstance(labels, TextLabels) and labels.numeric
-        cell = column, JSON_NUMBER if numeric else JSON
+        cell = column, JSON
+        if isinstance(labels, Values) and labels.type != "text":
+            return self._typed(key, column, labels)
         quote = b'"' if isinstance(labels, NumberLabels) and _is_inexact(labels) else b""
         if rows.all():
             return [key + quote, cell, quote]
         parts = [only_where(rows, key + quote), cell]
         parts += [only_where(rows, quote)] if quote else []
+        return parts + ([only_where(~rows, key + b"null")] if self._nulls else [])
+
+    def _typed(self, key: bytes, column: Column, values: Values) -> list[Part]:
+        """Numbers, truths and JSON are printed as they are spelled, and all else as strings."""
+        rows, ids = filled(column), np.asarray(column.part(0, len(column)))
+        literal = np.full(len(values), values.type == "boolean")
+        if values.literals is not None:
+            literal = values.literals
+        bare = np.append(literal, False)[ids]
+        style = JSON_NUMBER if values.type in NUMBERS else JSON
+        parts: list[Part] = [
+            only_where(rows, key),
+            (Column(np.where(bare, ids, -1), values.canonical), VERBATIM),
+            (Column(np.where(bare, -1, ids), values.canonical), style),
+        ]
         return parts + ([only_where(~rows, key + b"null")] if self._nulls else [])
 
     def _take(self, rows: bytes | memoryview) -> None:

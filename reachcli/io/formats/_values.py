@@ -4,43 +4,46 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core.labels import measures, texts
+from ...core.labels import measures
 from ...core.run import Run
-from ...graph.arc_columns import ArcColumns, Cells
+from ...graph.table import ArcTable, Cells, in_use
+from ...graph.values import Values
 from ...support.errors import OutputError, shown
 
 
-def settled(columns: ArcColumns, entries: int, symmetry: str) -> ArcColumns:
+def settled(table: ArcTable, entries: int, symmetry: str) -> ArcTable:
     """Spell the values plainly, and give the arcs after the `entries` those of the other half."""
-    cells, rows = {}, columns.rows.copy()
+    columns, rows = {}, table.rows.copy()
     signed = symmetry in ("skew-symmetric", "hermitian")
-    for name, given in columns.cells.items():
+    for name, cells in table.columns.items():
+        given = cells.values
         halves = [False, symmetry != "hermitian" or name == "imaginary"] if signed else [False]
-        spelled = (Cells(*measures.respelled(given.text, given.offsets, minus)) for minus in halves)
-        cells[name] = Cells.joined(spelled, numeric=True)
-        if signed:
-            rows[entries:] = columns.rows[entries:] + len(given)
-    return columns.but(cells=cells, rows=rows)
-
-
-def field_of(run: Run, columns: ArcColumns | None) -> str:
-    """The word for Matrix Market's banner. Every arc must have a number."""
-    if not columns or not columns.cells:
-        return "pattern"
-    if len(columns.cells) > 1 and list(columns.cells) != ["value", "imaginary"]:
-        raise OutputError("a matrix holds one column; name it with --keep, or write CSV")
-    if columns.rows.min(initial=0) < 0:
-        raise OutputError("new arcs have no value, which a matrix needs; write CSV")
-    whole = not columns.real
-    for name, cells in columns.cells.items():
-        used = cells.picked(run, columns.rows)
-        for row in np.flatnonzero(np.isnan(used.numbers(run))).tolist():
-            if used.raw(row).lower().lstrip(b"+-") != b"nan":
-                raise OutputError(
-                    f"the column {name!r} holds {shown(used.raw(row))}, and a matrix only "
-                    "numbers; write CSV"
-                )
-        whole = whole and bool(
-            np.all(texts.integers(run, used.text, used.offsets)[1] == texts.FITS)
+        spelled = (
+            Values(*measures.respelled(given.text, given.offsets, minus)) for minus in halves
         )
-    return "complex" if len(columns.cells) > 1 else "integer" if whole else "real"
+        columns[name] = Cells(Values.joined(spelled, given.declared))
+        if signed:
+            rows[entries:] = table.rows[entries:] + len(given)
+    return table.but(columns=columns, rows=rows)
+
+
+def field_of(table: ArcTable) -> str:
+    """The word for Matrix Market's banner. Every arc must have a number."""
+    if not table.columns:
+        return "pattern"
+    if len(table.columns) > 1 and list(table.columns) != ["value", "imaginary"]:
+        raise OutputError("a matrix holds one column; name it with --keep, or write CSV")
+    if table.rows.min(initial=0) < 0:
+        raise OutputError("new arcs have no value, which a matrix needs; write CSV")
+    for name in table.columns:
+        codes, values = in_use(*table.column(name))
+        unread = np.isnan(measures.numbers(Run(), values.text, values.offsets))
+        for code in np.unique(codes[np.append(unread, True)[codes]]).tolist():
+            cell = values.raw(code) if code >= 0 else b""
+            if cell.lower().lstrip(b"+-") != b"nan":
+                raise OutputError(
+                    f"the column {name!r} holds {shown(cell)}, and a matrix only numbers; write CSV"
+                )
+    if len(table.columns) > 1:
+        return "complex"
+    return "real" if values.type == "real" or values.integers is None else "integer"

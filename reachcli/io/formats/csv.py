@@ -23,7 +23,7 @@ from ..tables.sample import Sample
 from ._delimited import header_line, named_header, read_table, scan_arcs
 
 if TYPE_CHECKING:
-    from ...graph.arc_columns import ArcColumns
+    from ...graph.table import ArcTable
 
 _GUARDED = (
     "cells that a spreadsheet would run as formulas got a leading ', which reach takes off "
@@ -46,9 +46,7 @@ def open_table(run: Run, target: Target, names: Sequence[str]) -> TableWriter:
     return _CsvWriter(run, target, header_line(_guarded(names, target), b","))
 
 
-def open_arc_table(
-    run: Run, target: Target, labels: Labels, kept: ArcColumns | None
-) -> TableWriter:
+def open_arc_table(run: Run, target: Target, labels: Labels, kept: ArcTable | None) -> TableWriter:
     if kept:
         return _CsvWriter(run, target, named_header(_guarded(kept.names, target), labels, b","))
     if isinstance(labels, TextLabels):

@@ -17,7 +17,7 @@ from ..documents.reading import Reading
 from ..files.target import Target
 from ..notes import Note
 from ..options import Options
-from ..printing.columns import Column, arc_cells, arc_ends, isolated
+from ..printing.columns import Column, arc_ends, isolated, typed_columns
 from ..printing.markup import Markup, Part, if_filled
 from ..printing.printer import DOT
 from ..tables.sample import Opening, Sample
@@ -39,7 +39,7 @@ def write(run: Run, graph: Graph, target: Target, extra: Mapping[str, Any]) -> l
     markup, (tails, heads), cells = (
         Markup(run, target.write, "DOT"),
         arc_ends(graph),
-        arc_cells(graph),
+        typed_columns(graph.arc_table),
     )
     attributes: list[Part] = []
     for name, column in cells.items():

@@ -9,7 +9,6 @@ from xml.parsers import expat
 
 from ...core.run import Run
 from ...graph.graph import Graph
-from ...graph.labels import TextLabels
 from ...support.errors import InputError
 from ..documents.graphml_parser import Parser
 from ..documents.reading import Reading
@@ -17,7 +16,7 @@ from ..files.source import READ, Source
 from ..files.target import Target
 from ..notes import Note
 from ..options import Options
-from ..printing.columns import Column, arc_cells, arc_ends
+from ..printing.columns import Column, arc_ends, typed_columns
 from ..printing.markup import Markup, Part, if_filled
 from ..printing.printer import XML
 from ..tables.sample import Opening, Sample
@@ -88,7 +87,7 @@ def _explained(error: Exception) -> InputError:
 def write(run: Run, graph: Graph, target: Target, extra: Mapping[str, Any]) -> list[Note]:
     markup, (tails, heads) = Markup(run, target.write, "GraphML"), arc_ends(graph)
     keys, data = [], list[Part]()
-    for number, (name, column) in enumerate(arc_cells(graph).items()):
+    for number, (name, column) in enumerate(typed_columns(graph.arc_table).items()):
         key = b'<key id="d%d" for="edge" attr.name="%s" attr.type="%s"/>\n'
         keys.append(key % (number, markup.spelled(name, XML), _type_of(column)))
         data += if_filled(b'<data key="d%d">' % number, column, XML, b"</data>")
@@ -101,7 +100,5 @@ def write(run: Run, graph: Graph, target: Target, extra: Mapping[str, Any]) -> l
 
 
 def _type_of(column: Column) -> bytes:
-    cells = column.labels
-    if not (isinstance(cells, TextLabels) and cells.numeric):
-        return b"string"
-    return b"double" if re.search(rb"[^-\d]", cells.text.tobytes()) else b"long"
+    types = {"boolean": b"boolean", "integer": b"long", "real": b"double"}
+    return types.get(getattr(column.labels, "type", "text"), b"string")

@@ -17,7 +17,7 @@ from ..documents.json_outline import Objects, Outline, read_json
 from ..files.target import Target
 from ..notes import Note
 from ..options import Options
-from ..printing.columns import Column, arc_cells, arc_ends
+from ..printing.columns import Column, arc_ends, typed_columns
 from ..printing.table_writer import ARC_COLUMNS, TableWriter
 from ..tables.sample import Opening, Sample
 from ..unsupported import AS_EDGE_LIST, AS_SBOM, unsupported
@@ -152,7 +152,7 @@ def open_table(run: Run, target: Target, names: Sequence[str]) -> TableWriter:
 
 
 def write(run: Run, graph: Graph, target: Target, extra: Mapping[str, Any]) -> list[Note]:
-    cells = arc_cells(graph)
+    cells = typed_columns(graph.arc_table)
     for name in cells.keys() & ARC_COLUMNS:
         raise OutputError(f"in JSON {name!r} is an end of a link; leave that column out of --keep")
     repeats = b"true" if csr.distinct(run, graph.forward).m < graph.m else b"false"

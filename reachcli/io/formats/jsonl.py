@@ -12,14 +12,12 @@ from ..printing.table_writer import ARC_COLUMNS, TableWriter
 from ._objects import ObjectWriter
 
 if TYPE_CHECKING:
-    from ...graph.arc_columns import ArcColumns
+    from ...graph.table import ArcTable
 
 
 def open_table(run: Run, target: Target, names: Sequence[str]) -> TableWriter:
     return ObjectWriter(run, target, names, as_array=False)
 
 
-def open_arc_table(
-    run: Run, target: Target, labels: Labels, kept: ArcColumns | None
-) -> TableWriter:
+def open_arc_table(run: Run, target: Target, labels: Labels, kept: ArcTable | None) -> TableWriter:
     return open_table(run, target, kept.names if kept else ARC_COLUMNS)

@@ -15,7 +15,7 @@ from ..notes import Note
 from ..options import Options
 from ..printing import printer
 from ..printing.blocks import print_rows
-from ..printing.columns import Column
+from ..printing.columns import Column, typed_columns
 from ..tables.plan import Plan
 from ..tables.sample import Opening, Sample
 from ._matrix import (
@@ -119,11 +119,11 @@ def _banner(sample: Sample) -> list[str]:
 def write(run: Run, graph: Graph, target: Target, extra: Mapping[str, Any]) -> list[Note]:
     numbers, arcs, styles = RangeLabels(1, graph.n), graph.forward, [printer.DOT] * 2
     field, values = "pattern", []
-    if columns := graph.columns:
+    if table := graph.arc_table:
         from ._values import field_of  # it needs NumPy
 
-        field = field_of(run, columns)
-        values = [Column(columns.rows, cells) for cells in columns.cells.values()]
+        field = field_of(table)
+        values = list(typed_columns(table).values())
     target.write(f"%%MatrixMarket matrix coordinate {field} general\n".encode())
     notes = []
     if not _counts_from_one(graph.labels):

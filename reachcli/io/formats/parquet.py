@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 
 from ...core.run import Run
-from ...graph.arc_columns import ArcColumns
 from ...graph.graph import Graph, Origin
 from ...graph.labels import Labels
+from ...graph.table import ArcTable
 from ...support.errors import InputError, OutputError
 from ..arrow.cells import ArrowLabels, number_array
 from ..arrow.reading import BATCH, SAMPLE, ArrowTable
@@ -41,7 +41,10 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
     options.refuse("Parquet", "delimiter")
     with open_file(sample.source) as file:
         rows = FileRows(file)
-        table = ArrowTable(run, rows.schema, options, Origin(sample.name, "parquet"), rows.start)
+        origin = Origin(sample.name, "parquet")
+        stored = (file.schema.column(index) for index in range(len(file.schema)))
+        origin.unkept = [f"{c.name} as INT96" for c in stored if c.physical_type == "INT96"]
+        table = ArrowTable(run, rows.schema, options, origin, rows.start)
         table.add(rows.batches(run, table.needed), file.metadata.num_rows)
         return table.graph()
 
@@ -131,7 +134,10 @@ def open_file(source: Source, seekable: Any = None) -> Iterator[Any]:
     else:
         content = os.fdopen(source.descriptor, "rb", buffering=0, closefd=False)
     try:
-        yield pq.ParquetFile(content, page_checksum_verification=True)
+        # Spark's INT96 times reach the year 9999, and Arrow's default of nanoseconds only 2262.
+        yield pq.ParquetFile(
+            content, page_checksum_verification=True, coerce_int96_timestamp_unit="us"
+        )
     except MemoryError:
         raise
     except (pa.ArrowException, OSError, UnicodeError, json.JSONDecodeError) as error:
@@ -145,9 +151,7 @@ def open_table(run: Run, target: Target, names: Sequence[str]) -> TableWriter:
     return _ParquetWriter(run, target, names)
 
 
-def open_arc_table(
-    run: Run, target: Target, labels: Labels, kept: ArcColumns | None
-) -> TableWriter:
+def open_arc_table(run: Run, target: Target, labels: Labels, kept: ArcTable | None) -> TableWriter:
     return _ParquetWriter(run, target, kept.names if kept else ARC_COLUMNS)
 
 

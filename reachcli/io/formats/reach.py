@@ -22,8 +22,8 @@ from ..files.target import Target
 from ..notes import Note
 from ..options import Options
 from ..tables.sample import Sample
-from ._columns import column_arrays, columns_of
 from ._sections import damaged, read_sections, write_sections
+from ._tables import PREFIXES, table_arrays, tables_of
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -63,8 +63,9 @@ def dump(
     """
     arrays: Arrays = {"arcs.offsets": graph.forward.offsets, "arcs.heads": graph.forward.heads}
     arrays |= _label_arrays(graph.labels)
-    if graph.columns:
-        arrays |= column_arrays(graph.columns)
+    if graph.labels.arrow_type:
+        arrays["labels.arrow"] = np.frombuffer(graph.labels.arrow_type, np.uint8)
+    arrays |= table_arrays(graph)
     for key, array in (extra_arrays or {}).items():
         if key in _GRAPH_SECTIONS:
             raise ArgumentError(f"the section {key} belongs to the graph; pick another name")
@@ -96,11 +97,11 @@ def load(
     labels = _take_labels(arrays, arcs.n)
     if labels is None:
         raise damaged("its labels do not fit its vertices", name)
-    graph = Graph(arcs, labels, Origin(name, "reach"))
-    graph.stored = {key: array for key, array in arrays.items() if not key.startswith("columns1.")}
-    if with_columns and len(graph.stored) < len(arrays):
-        graph.columns = columns_of(arrays, graph)
-    return graph
+    if "labels.arrow" in arrays:
+        labels.arrow_type = arrays.pop("labels.arrow").tobytes()
+    stored = {key: array for key, array in arrays.items() if not key.startswith(PREFIXES)}
+    tables = tables_of(arrays, arcs, name) if with_columns else (None, None)
+    return Graph(arcs, labels, *tables, origin=Origin(name, "reach"), stored=stored)
 
 
 def _take_arcs(arrays: Arrays, name: str | None) -> Csr:

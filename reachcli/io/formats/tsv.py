@@ -26,17 +26,15 @@ from ..tables.scan import split
 from ._delimited import named_header
 
 if TYPE_CHECKING:
-    from ...graph.arc_columns import ArcColumns
+    from ...graph.table import ArcTable
 
 
 def open_table(run: Run, target: Target, names: Sequence[str]) -> TableWriter:
     return _TsvWriter(run, target)
 
 
-def open_arc_table(
-    run: Run, target: Target, labels: Labels, kept: ArcColumns | None
-) -> TableWriter:
-    if kept and kept.needs_header:
+def open_arc_table(run: Run, target: Target, labels: Labels, kept: ArcTable | None) -> TableWriter:
+    if kept and kept.has_header and target.replaces_input:
         target.write(named_header(kept.names, labels, TAB))
         return _TextArcWriter(run, target, below_header=True)
     return (_TextArcWriter if isinstance(labels, TextLabels) else _TsvWriter)(run, target)

@@ -12,6 +12,8 @@ from ...support import lazy_numpy as np
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from ...graph.table import Table
+
 # The printed size of an integer label, for sizing blocks only.
 _USUAL_DIGITS = 7
 
@@ -66,9 +68,9 @@ def number_labels(values: Reals) -> Labels:
     spelled = values.astype("S32")
     sizes = np.char.str_len(spelled) - 2 * np.char.endswith(spelled, b".0")
     letters = spelled.view(np.uint8).reshape(-1, 32)[np.arange(32) < sizes[:, None]]
-    labels = TextLabels(letters, np.append(0, np.cumsum(sizes, dtype=np.int64)))
-    labels.numeric = True
-    return labels
+    from ...graph.values import Values  # it needs NumPy
+
+    return Values(letters, np.append(0, np.cumsum(sizes, dtype=np.int64)), "real")
 
 
 def isolated(graph: Graph) -> Ids:
@@ -84,7 +86,12 @@ def arc_ends(graph: Graph) -> tuple[Column, Column]:
     return Column(labels=graph.labels, runs=arcs.offsets), Column(arcs.heads, graph.labels)
 
 
-def arc_cells(graph: Graph) -> dict[str, Column]:
-    """The columns that the graph keeps, in the order of `arc_ends`."""
-    kept = graph.columns
-    return {name: Column(kept.rows, cells) for name, cells in kept.cells.items()} if kept else {}
+def spelled_columns(table: Table | None) -> dict[str, Column]:
+    """A cell for each of the table's items, as the input spelled it."""
+    return {name: Column(*table.column(name)) for name in table.columns} if table else {}
+
+
+def typed_columns(table: Table | None) -> dict[str, Column]:
+    """The same, with numbers and truths spelled as formats with types want them."""
+    found = {name: table.column(name) for name in table.columns} if table else {}
+    return {name: Column(codes, values.canonical) for name, (codes, values) in found.items()}

@@ -5,8 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.arrays import Ids
+from ...core.labels import texts
 from ...core.run import Run
-from ...graph.arc_columns import ArcColumns, Cells
+from ...graph.labels import TextLabels
+from ...graph.table import NO_IDS, ArcTable, Cells
+from ...graph.values import Values
 from ...support import memory
 from ...support.errors import InputError
 from .cells import cut
@@ -17,7 +20,7 @@ class FurtherColumns:
     def __init__(self, run: Run, plan: Plan) -> None:
         self._run, self._plan = run, plan
         self._places = np.array(sorted(self._plan.wanted), np.int32)
-        self._parts: list[list[Cells]] = [[] for _ in self._places]
+        self._parts: list[list[TextLabels]] = [[] for _ in self._places]
         self._size = 0
 
     def add(self, batch: bytes, line: int, heads: Ids, only: Ids | None = None) -> None:
@@ -36,16 +39,17 @@ class FurtherColumns:
         memory.require(self._size, f"the columns of {plan.name}")  # joining them copies them
         starts = (np.arange(len(heads), dtype=np.int32) if only is None else only) * count
         for column, parts in enumerate(self._parts):
-            parts.append(Cells(text, offsets).picked(self._run, starts + column))
+            parts.append(TextLabels(*texts.take(self._run, text, offsets, starts + column)))
 
-    def columns(self) -> ArcColumns:
+    def columns(self) -> ArcTable:
         """Call this after the last batch."""
-        plan, cells = self._plan, {}
+        plan, columns, is_matrix = self._plan, {}, self._plan.dialect.is_matrix
+        real = " real " in plan.guesses.get("matrix", "")
         for place in self._places.tolist():
-            cells[plan.names[place]] = Cells.joined(self._parts.pop(0), plan.dialect.is_matrix)
-        if plan.dialect.is_matrix:
-            return ArcColumns(cells).but(real=" real " in plan.guesses.get("matrix", ""))
-        ends = tuple(plan.names[place] for place in plan.dialect.columns)
-        return ArcColumns(cells, plan.names).but(
-            ends=ends, by_place=True, named="header" in plan.guesses
-        )
+            parts = self._parts.pop(0)
+            values = Values.joined(parts, ("real" if real else "number") if is_matrix else None)
+            columns[plan.names[place]] = Cells(values)
+        if is_matrix:
+            return ArcTable(columns, NO_IDS)
+        tail, head = (plan.names[place] for place in plan.dialect.columns)
+        return ArcTable(columns, NO_IDS, plan.names, True, (tail, head), "header" in plan.guesses)

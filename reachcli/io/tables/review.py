@@ -22,7 +22,9 @@ from .plan import Header, Plan, column_names
 from .scan import is_measure
 
 if TYPE_CHECKING:
-    from ...graph.arc_columns import ArcColumns
+    from ...graph.table import ArcTable
+
+    pass
 
 # The code of a note. Unless the table is held, it must then be read again without a header.
 HEADER_IS_ARC = "header-is-arc"
@@ -68,19 +70,19 @@ class HeldTable(Findings):
         restored.extend(ids[::2], ids[1::2], len(ids) + arcs.count)
         arcs.rename(restored.named().add(known.text, known.offsets))
         restored.extend(arcs.tails, arcs.heads)
-        if arcs.columns:
-            restored.attach(_below(rows, arcs.columns))
+        if arcs.table:
+            restored.attach(_below(rows, arcs.table))
         self.arcs, self.rows = restored, restored.count
 
 
-def _below(rows: list[list[bytes]], columns: ArcColumns) -> ArcColumns:
+def _below(rows: list[list[bytes]], table: ArcTable) -> ArcTable:
     """The columns under these rows, of which the last had been taken for their header."""
-    names, cells = column_names([], len(columns.known), (0, 1)), {}
-    for name, old in columns.cells.items():
-        place = columns.known.index(name)
-        top = old.of([b"".join(row[place : place + 1]) for row in rows])
-        cells[names[place]] = old.joined([top, old])
-    return columns.but(cells=cells, known=names, ends=tuple(names[:2]), named=False)
+    names, columns = column_names([], len(table.known), (0, 1)), {}
+    for name, old in table.columns.items():
+        place = table.known.index(name)
+        top = TextLabels.of([b"".join(row[place : place + 1]) for row in rows])
+        columns[names[place]] = type(old)(old.values.joined([top, old.values]))
+    return table.but(columns=columns, known=names, ends=tuple(names[:2]), has_header=False)
 
 
 def recurring_names(plan: Plan, labels: Labels) -> list[bytes]:

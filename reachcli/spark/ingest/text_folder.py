@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from ...core.run import Run
-from ...graph.arc_columns import Cells, find_column
+import numpy as np
+
 from ...graph.labels import encode
+from ...graph.table import Cells, Table, find_column
+from ...graph.values import Values
 from ...io.files.lakes import partition_of
 from ...io.options import Options
 from ...io.tables.guess.roles import named_pair
@@ -17,11 +19,11 @@ def within_partition(file: File, keys: list[str], options: Options) -> tuple[Opt
     """The options without their conditions on `keys`, and whether the file meets those."""
     values, rest, meets = partition_of(file.path), [], True
     for condition in options.where:
-        if (key := find_column(condition.column, keys, by_place=False)) is None:
+        if (key := find_column(condition.column, keys, by_position=False)) is None:
             rest.append(condition)
         else:
-            cell = Cells.of([values.get(key) or ""]).blanked(options.null)
-            meets &= bool(condition.matches(Run(1), cell)[0])
+            cell = Cells(Values.of([values.get(key) or ""])).without(options.null)
+            meets &= bool(condition.matches(Table({key: cell}, np.zeros(1, np.int32)))[0])
     return options.but(where=rest), meets
 
 

@@ -18,7 +18,7 @@ import reachcli
 from reachcli import Graph
 from reachcli.io.lists import read_pairs, read_vertices
 
-from .reading import arcs_of, content_of, graph_of, notes_of
+from ..reading import arcs_of, content_of, graph_of, notes_of
 
 
 def parquet(table):

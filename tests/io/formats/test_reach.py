@@ -69,14 +69,14 @@ PLAIN = {
 def test_a_graph_comes_back_the_same(graph, data):
     size = {"min_size": graph.n, "max_size": graph.n, "unique": True}
     integers = st.lists(st.integers(-(2**63), 2**63 - 1), **size).map(sorted)
-    graph.labels = data.draw(
+    labels = data.draw(
         st.integers(-5, 5).map(lambda first: RangeLabels(first, graph.n))
         | integers.map(lambda values: IntegerLabels(int64(*values)))
         | st.lists(st.text(max_size=4), **size).map(text_labels)
     )
-    back = load(dumped(graph))
+    back = load(dumped(graph.but(labels=labels)))
     assert pairs(*back.arcs()) == pairs(*graph.arcs())
-    assert list(back.labels) == list(graph.labels)
+    assert list(back.labels) == list(labels)
     assert back.stored == {}
 
 
@@ -221,3 +221,18 @@ def test_right_checksums_do_not_excuse_wrong_arrays(change):
 def test_right_checksums_do_not_excuse_a_wrong_table(fault):
     with pytest.raises(InputError, match="damaged"):
         load(by_the_manual(PLAIN | {"odd": np.uint8([1])}, flags=0, **fault))
+
+
+def test_the_columns_of_the_first_release_open_with_their_types():
+    graph = read(FIXTURES / "v1-columns.reach", keep="all")
+    for each in graph, read(io.BytesIO(dumped(graph)), keep="all"):
+        table = each.to_arrow()
+        assert table.to_pydict() == {
+            "from": ["a", "b", "c"],
+            "to": ["b", "c", None],
+            "km": [2.5, None, 4],
+            "open": [True, False, None],
+            "kind": ["road", None, "port"],
+        }
+        assert str(table.schema.field("km").type) == "float"
+    assert read(FIXTURES / "v1-columns.reach", where="open=TRUE").m == 1

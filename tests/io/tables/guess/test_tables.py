@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import reachcli
 
-from ..reading import arcs_of, content_of, graph_of, notes_of, refusal_of
+from ...reading import arcs_of, content_of, graph_of, notes_of, refusal_of
 
 PATH = ["a>b", "b>c"]
 
@@ -115,7 +115,7 @@ def test_frames_are_no_rows(text):
 
 def test_a_framed_table_has_only_its_own_columns():
     graph = graph_of("| p | q | r |\n|---|---|---|\n| a | b | 1 |\n", keep="all")
-    assert graph.columns.names == ["p", "q", "r"]
+    assert graph.arc_table.names == ["p", "q", "r"]
 
 
 def test_brackets_hold_blanks():
@@ -147,7 +147,7 @@ def test_aligned_columns_are_no_outline():
 def test_what_a_file_says_of_itself():
     assert arcs_of("Source,Target,Type\na,b,Undirected\nb,c,Directed\n") == ["a>b", "b>a", "b>c"]
     late = "Source,Target,Type\n" + "a,b,Directed\n" * 9000 + "c,d,Undirected\n"
-    assert "d>c" in arcs_of(late) and graph_of(late).columns is None
+    assert "d>c" in arcs_of(late) and graph_of(late).arc_table is None
     assert arcs_of("% sym unweighted\n% 1 2 2\n1 2\n") == ["1>2", "2>1"]
     assert arcs_of("% asym unweighted\n1 2\n") == ["1>2"]
     assert "bipartite" in refusal_of("% bip posweighted\n1 1 3\n")
@@ -192,7 +192,7 @@ def test_kept_names_read_back_as_a_header(names):
     rest = ",x" * (names.count(",") - 1)
     graph = graph_of(f"{names}\na,b{rest}\nb,c{rest}\n", header=True, keep="all")
     again = graph_of(written(graph, "csv"), keep="all")
-    assert content_of(again) == content_of(graph) and again.columns.names == names.split(",")
+    assert content_of(again) == content_of(graph) and again.arc_table.names == names.split(",")
 
 
 def test_names_that_would_pass_for_an_arc_give_way():
