@@ -38,8 +38,8 @@ if TYPE_CHECKING:
     from .algorithms.tree import tree_arcs as tree_arcs
     from .algorithms.triangular import block_triangular_form as block_triangular_form
     from .algorithms.weak import weak_components as weak_components
-    from .graph.graph import Graph as Graph
-    from .io.reader import read as read
+    from .api.graph import Graph as Graph
+    from .api.read import read as read
     from .io.writer import write as write
     from .support.errors import ArgumentError as ArgumentError
     from .support.errors import CycleError as CycleError
@@ -58,7 +58,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "ArgumentError": "support.errors",
     "CycleError": "support.errors",
-    "Graph": "graph.graph",
+    "Graph": "api.graph",
     "Index": "algorithms.pairs.index",
     "InputError": "support.errors",
     "LimitError": "support.errors",
@@ -88,7 +88,7 @@ _HOMES = {
     "longest_path": "algorithms.longest_path",
     "reach_counts": "algorithms.count",
     "reachable": "algorithms.reachable",
-    "read": "io.reader",
+    "read": "api.read",
     "scc": "algorithms.scc",
     "shortcuts": "algorithms.shortcut",
     "shortest_path": "algorithms.path",

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from importlib import import_module
-from typing import TYPE_CHECKING, Any, Protocol, Self, TypeVar, cast
+from collections.abc import Callable, Hashable, Mapping
+from typing import TYPE_CHECKING, Any, Self, TypeVar, cast
 
 from ..core import csr
-from ..core.arrays import MAX_VERTICES, Flags, Ids, Reals, as_ids, ids_where, is_bare_ids
+from ..core.arrays import MAX_VERTICES, Flags, Ids, Reals, as_ids, ids_where
 from ..core.csr import Csr
 from ..core.run import Run, new_run
 from ..support import lazy_numpy as np
@@ -31,11 +30,6 @@ if TYPE_CHECKING:
 
     Derived = TypeVar("Derived")
 
-    class Frames(Protocol):
-        def from_frame(self, run: Run, frame: Any, ends: Any, **choices: Any) -> Graph: ...
-        def from_labels(self, run: Run, tails: TextLabels, heads: TextLabels) -> Graph: ...
-        def to_arrow(self, graph: Graph, columns: dict[str, ArrayLike]) -> Any: ...
-
 
 class Origin:
     """Where a graph came from, and what its reader has to say about the file."""
@@ -53,7 +47,7 @@ class Origin:
 class Graph:
     """An immutable directed graph on the ids 0..n-1. Loops and repeated arcs are kept.
 
-    Make one with `reachcli.read` or a `from_` method.
+    Users get the subclass in api/graph.py, which adds the methods that need the layers above.
     """
 
     forward: Csr
@@ -96,10 +90,17 @@ class Graph:
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_cache": {"stored": self.stored}}
 
+    @classmethod
+    def of(cls, graph: Graph) -> Self:
+        """The same graph, with its cache, as an object of this class."""
+        other = object.__new__(cls)
+        vars(other).update(vars(graph))
+        return other
+
     def but(self, **changes: Any) -> Self:
         """The graph with other `labels`, tables or `origin`, or with other arcs as `forward`."""
-        other = object.__new__(type(self))
-        vars(other).update(vars(self), **changes)
+        other = self.of(self)
+        vars(other).update(changes)
         if other.forward is not self.forward:
             vars(other)["_cache"] = {"stored": {}}
         return other
@@ -117,20 +118,14 @@ class Graph:
         return cast("Mapping[str, NDArray[Any]]", self._cache["stored"])
 
     @classmethod
-    def from_arrays(cls, tails: ArrayLike, heads: ArrayLike, n: int | None = None) -> Graph:
-        """The graph with an arc from each of `tails` to the id at the same place in `heads`.
+    def from_arrays(cls, tails: ArrayLike, heads: ArrayLike, n: int | None = None) -> Self:
+        """The graph with an arc from each of `tails` to the id at the same index in `heads`.
 
-        `n` counts the vertices; by default the highest id is the last. Text gives labels instead.
+        `n` counts the vertices; by default the highest id is the last.
 
-        >>> Graph.from_arrays([0, 1], [1, 2]), list(Graph.from_arrays(["b"], ["a"]).labels)
-        (<Graph: 3 vertices, 2 arcs>, ['b', 'a'])
+        >>> Graph.from_arrays([0, 1], [1, 2])
+        <Graph: 3 vertices, 2 arcs>
         """
-        if _holds_text(tails) or _holds_text(heads):
-            if n is not None:
-                raise ArgumentError("n counts ids, and these are labels; leave it out")
-            return _frames().from_labels(
-                Run(), _text(listed(tails, "tails")), _text(listed(heads, "heads"))
-            )
         if n is not None and not (isinstance(n, int | np.integer) and 0 <= n <= MAX_VERTICES):
             raise ArgumentError(f"n is {n!r}; pass a whole number from 0 to {MAX_VERTICES}")
         bound = MAX_VERTICES if n is None else n
@@ -143,34 +138,7 @@ class Graph:
         return cls(csr.group(Run(), tails, heads.copy(), n))
 
     @classmethod
-    def from_frame(
-        cls,
-        frame: Any,
-        tail: str | None = None,
-        head: str | None = None,
-        *,
-        where: str | Sequence[str] = (),
-        keep: str | Sequence[str] | None = None,
-        undirected: bool = False,
-        threads: int | None = None,
-    ) -> Graph:
-        """The graph with an arc in each row of a frame: pandas, polars, DuckDB or any Arrow stream.
-
-        `tail` and `head` name the columns of labels; by default they are chosen as in a file. A row
-        without a head declares its tail. The keywords are those of `read`.
-
-        >>> import pyarrow
-        >>> Graph.from_frame(pyarrow.table({"app": ["curl"], "needs": ["libc"]}), "app", "needs")
-        <Graph: 2 vertices, 1 arcs>
-        """
-        if (tail is None) != (head is None):
-            raise ArgumentError("only one column is named; pass both tail and head, or neither")
-        ends = None if tail is None or head is None else (tail, head)
-        choices = {"where": where, "keep": keep, "undirected": undirected}
-        return _frames().from_frame(new_run(threads), frame, ends, **choices)
-
-    @classmethod
-    def from_scipy(cls, matrix: Any, *, drop_zeros: bool = False) -> Graph:
+    def from_scipy(cls, matrix: Any, *, drop_zeros: bool = False) -> Self:
         """The graph of a square SciPy sparse matrix: a stored entry (i, j) is the arc i → j.
 
         >>> from scipy.sparse import eye_array
@@ -182,7 +150,7 @@ class Graph:
         return cls.from_arrays(*scipy_arcs(matrix, drop_zeros))
 
     @classmethod
-    def from_networkx(cls, graph: Any) -> Graph:
+    def from_networkx(cls, graph: Any) -> Self:
         """A NetworkX graph, labelled by its nodes. An undirected edge is an arc each way.
 
         >>> import networkx
@@ -219,6 +187,7 @@ class Graph:
     def vertices(self, labels: Any, *, threads: int | None = None) -> Ids:
         """The ids of many labels: a list, an array or a column of a frame.
 
+        >>> from reachcli import Graph
         >>> Graph.from_arrays(["a", "b"], ["b", "c"]).vertices(["c", "a"]).tolist()
         [2, 0]
         """
@@ -226,18 +195,10 @@ class Graph:
         if isinstance(self.labels, NumberLabels) and not isinstance(wanted, TextLabels):
             ids = self.labels.find_values(wanted)
         else:
-            ids = self.labels.find_all(new_run(threads), _text(wanted))
+            ids = self.labels.find_all(new_run(threads), text_labels(wanted))
         for place in np.flatnonzero(ids < 0)[:1].tolist():
             ids[place] = self.vertex(wanted[place])  # which says what is wrong
         return ids
-
-    def to_arrow(self, /, **columns: ArrayLike) -> Any:
-        """An Arrow table with the labels of these ids, and null for -1. Without any: the arcs.
-
-        >>> Graph.from_arrays(["a", "b"], ["b", "c"]).to_arrow(vertex=[2, -1]).to_pydict()
-        {'vertex': ['c', None]}
-        """
-        return _frames().to_arrow(self, columns)
 
     def subgraph(self, ids: ArrayLike, *, threads: int | None = None) -> Self:
         """The graph that these vertices induce. They keep their labels and their order.
@@ -306,18 +267,5 @@ class Graph:
         return f"<Graph: {self.n} vertices, {self.m} arcs>"
 
 
-def _frames() -> Frames:
-    """Frames are read as files are, by the layer above this one, which loads on first use."""
-    return cast("Frames", import_module("..io.arrow.frames", __package__))
-
-
-def _holds_text(values: Any) -> bool:
-    """By the first that is there."""
-    if isinstance(values, str | bytes) or not hasattr(values, "__len__") or is_bare_ids(values):
-        return False
-    array = values if isinstance(values, list | tuple) else np.atleast_1d(values)
-    return isinstance(next((value for value in array if value is not None), 0), str | bytes)
-
-
-def _text(labels: NDArray[np.int64] | TextLabels) -> TextLabels:
+def text_labels(labels: NDArray[np.int64] | TextLabels) -> TextLabels:
     return labels if isinstance(labels, TextLabels) else as_text(IntegerLabels(labels))

@@ -3,11 +3,10 @@
 import io
 from unittest import mock
 
-from reachcli import OutputError, ReachError
+from reachcli import OutputError, ReachError, read
 from reachcli.core import run
 from reachcli.io import lists
 from reachcli.io.dialect import ARCS
-from reachcli.io.reader import read
 from reachcli.io.tables import batches
 from reachcli.io.tables.scan import Scanner
 from reachcli.io.writer import write

@@ -4,9 +4,8 @@ import io
 
 import pytest
 
-from reachcli import InputError, ReachError
+from reachcli import InputError, ReachError, read
 from reachcli.graph.labels import encode
-from reachcli.io.reader import read
 
 
 class Dribble:

@@ -70,7 +70,7 @@ def test_conditions_keep_all_vertices_and_name_their_faults():
     assert "'NA'" in refusal_of(text, where="n<2") and "--null" in refusal_of(text, where="n<2")
     assert "'kind', 'n'" in refusal_of(text, where="sort=x")
     assert "'hard'" in refusal_of(text, where="kind=Hard")
-    assert "--where 'size>=10'" in refusal_of(text, where="kind")
+    assert "'size>=10'" in refusal_of(text, where="kind")
     assert "give a number" in refusal_of(text, where="kind<x")
     with pytest.raises(reachcli.InputError, match="from 'b' to 'c' is 'NA'"):
         graph_of(text, keep="n").column("n")

@@ -7,9 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reachcli import Graph
+from reachcli import Graph, read
 from reachcli.graph.labels import TextLabels
-from reachcli.io.reader import read
 from reachcli.io.tables import batches
 from reachcli.io.writer import write
 from tests.fuzz.inputs import TOKENS

@@ -24,7 +24,7 @@ from .reading import ArrowTable, ids_of_text
 def from_frame(run: Run, frame: Any, ends: Sequence[str] | None, **choices: Any) -> Graph:
     pa, options = _pyarrow("Graph.from_frame"), Options(**choices)
     if ends:  # a name that is a number is a name all the same
-        options.columns = str(ends[0]).encode(), str(ends[1]).encode()
+        options = options.but(columns=(str(ends[0]).encode(), str(ends[1]).encode()))
     try:
         stream = pa.RecordBatchReader.from_stream(_narrowed(frame, ends, options))
         first = next(iter(stream), None) or pa.RecordBatch.from_pylist([], stream.schema)

@@ -9,6 +9,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator, Mapping
 from functools import partial
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from ...graph.graph import Graph
 from ...graph.table import NO_IDS, ArcTable, Cells, Table, in_use
 from ...graph.values import TYPES, Values
 from ...support.errors import InputError
-from ..arrow.cells import ArrowOriginal, as_stream
+from ..arrow.cells import ArrowOriginal, as_stream, cells_of
 from ._sections import damaged
 
 if TYPE_CHECKING:
@@ -138,6 +139,10 @@ def _cells(type: Any, parts: Mapping[str, Any], row_count: int, file: str | None
     _require(literals is None or len(literals) == count)
     stream = parts.get("arrow")
     original = None if stream is None else ArrowOriginal(partial(_from_stream, stream, count, file))
+    if original and type is None:  # the first release left its type, and its nulls, to Arrow
+        if count >= row_count and find_spec("pyarrow"):
+            return cells_of([original.array().combine_chunks()])
+        type = "text"
     values = Values(text, offsets, type, None if literals is None else literals != 0, original)
     if "cell.rows" not in parts:
         _require(count >= row_count)

@@ -14,9 +14,8 @@ import zlib
 
 import pytest
 
-from reachcli import ArgumentError, InputError
+from reachcli import ArgumentError, InputError, read
 from reachcli.io.files.source import opened
-from reachcli.io.reader import read
 from reachcli.io.tables import batches
 from tests.io.reading import Dribble, arcs_of, content_of, graph_of, refusal_of
 
@@ -225,7 +224,7 @@ class Bomb:
     def read(self, size, block=gzip.compress(sys.argv[1].encode() * 500_000)):
         return block
 try:
-    reader.read(Bomb(), threads=1)
+    reachcli.read(Bomb(), threads=1)
 except memory.LimitError as error:
     print(type(error).__name__, error)
 """

@@ -5,7 +5,7 @@ import io
 import networkx as nx
 import pytest
 
-from reachcli.io.reader import read
+from reachcli import read
 from reachcli.io.writer import write
 from tests.io.reading import (
     Dribble,

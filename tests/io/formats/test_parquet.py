@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from reachcli.io.reader import read
+from reachcli import read
 from tests.io.reading import arcs_of, content_of, graph_of, notes_of, refusal_of
 
 

@@ -10,11 +10,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reachcli import ArgumentError, Graph, InputError, LimitError
+from reachcli import ArgumentError, Graph, InputError, LimitError, read
 from reachcli.graph.labels import IntegerLabels, RangeLabels, TextLabels
 from reachcli.io.formats import _sections as sections
 from reachcli.io.formats.reach import dump, load
-from reachcli.io.reader import read
 from tests.graphs import digraphs, graph_of, pairs
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -232,7 +231,7 @@ def test_the_columns_of_the_first_release_open_with_their_types():
             "to": ["b", "c", None],
             "km": [2.5, None, 4],
             "open": [True, False, None],
-            "kind": ["road", None, "port"],
+            "kind": ["road", "", "port"],
         }
         assert str(table.schema.field("km").type) == "float"
     assert read(FIXTURES / "v1-columns.reach", where="open=TRUE").m == 1

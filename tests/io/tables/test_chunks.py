@@ -9,9 +9,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reachcli import InputError
+from reachcli import InputError, read
 from reachcli.graph.labels import IntegerLabels, RangeLabels
-from reachcli.io.reader import read
 from reachcli.io.tables import batches
 from tests.fuzz import checks, inputs
 from tests.io.reading import Dribble, content_of, graph_of
