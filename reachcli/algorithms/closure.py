@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Literal, overload
 import numpy as np
 
 from ..core.arrays import Ids, as_ids, ids_where
-from ..core.csr import Csr
 from ..core.pairs import sweep
 from ..core.pairs.listing import Listing, Paths
 from ..core.run import Run
@@ -122,7 +121,7 @@ def _closure_from(run: Run, graph: Graph, sources: ArrayLike | None, reverse: bo
         chosen = np.zeros(graph.n, np.bool_)
         chosen[as_ids(sources, graph.n, "sources")] = True
         starts = None if chosen.all() else ids_where(chosen)
-    return Closure(run, graph.directed(run, reverse), starts)
+    return Closure(Condensation.of(run, graph, reverse=reverse), starts)
 
 
 class Closure:
@@ -131,9 +130,8 @@ class Closure:
     With `starts`, which are distinct and ascend, only those whose first is one of them.
     """
 
-    def __init__(self, run: Run, arcs: Csr, starts: Ids | None = None) -> None:
-        self.run, self.n, self.starts = run, arcs.n, starts
-        parts = Condensation(run, arcs)
+    def __init__(self, parts: Condensation, starts: Ids | None = None) -> None:
+        self.run, self.n, self.starts = parts.run, parts.arcs.n, starts
         self.component, self.dag, self.members = parts.component, parts.quotient(), parts.members()
 
     def count(self, limit: int | None, held: bool = False) -> int:

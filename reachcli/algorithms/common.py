@@ -47,15 +47,14 @@ def common(
         starts = as_ids(sources, graph.n, "sources")
         if not len(starts):
             raise ArgumentError("there are no sources; name at least one")
-        arcs, parts = graph.directed(run, reverse), None
+        arcs = graph.directed(run, reverse)
         if len(starts) <= MOST_SEARCHES:
             shared = _by_searches(run, arcs, starts)
         else:
-            shared = _by_sweeps(run, parts := Condensation(run, arcs), starts)
+            shared = _by_sweeps(run, Condensation.of(run, graph, reverse=reverse), starts)
         found = ids_where(shared)
         if nearest and len(found) > 1:
-            parts = parts or Condensation(run, arcs)
-            clear_entered(run, arcs, parts.component, shared)
+            clear_entered(run, arcs, Condensation.of(run, graph).component, shared)
             return ids_where(shared)
         return found
 

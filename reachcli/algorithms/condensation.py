@@ -8,6 +8,7 @@ from ..core.csr import Csr
 from ..core.run import Run
 from ..core.search import packed
 from ..core.search.tarjan import Tarjan
+from ..graph.graph import Graph
 from ..support import lazy_numpy as np
 from .methods import load_method
 
@@ -17,18 +18,38 @@ METHODS = ("auto", "tarjan", "pivot", "schudy")
 class Condensation:
     """`component` numbers each vertex from 0 to `count` - 1, and no arc leads to a lower number.
 
+    Make one with `of` for a `Graph`, which keeps the numbering for later calls, and with `find` for
+    other arcs. Nobody may change `component`, and a public function returns a copy of it.
+
     The rest is made on demand and not kept: it may be as large as the graph, so the caller decides
     how long it lives.
 
-    >>> arcs = csr.group(Run(), np.int32([2, 0, 1]), np.int32([0, 1, 0]), 3)
-    >>> parts = Condensation(Run(), arcs)
+    >>> parts = Condensation.of(Run(), Graph.from_arrays([2, 0, 1], [0, 1, 0]))
     >>> parts.component.tolist(), parts.sizes().tolist(), parts.members().heads.tolist()
     ([1, 1, 0], [1, 2], [2, 0, 1])
     """
 
-    def __init__(self, run: Run, arcs: Csr, method: str = "auto") -> None:
-        self.run, self.arcs = run, arcs
-        self.component, self.count = components(run, arcs, method)
+    def __init__(self, run: Run, arcs: Csr, component: Ids, count: int) -> None:
+        self.run, self.arcs, self.component, self.count = run, arcs, component, count
+
+    @classmethod
+    def of(
+        cls, run: Run, graph: Graph, method: str = "auto", *, reverse: bool = False
+    ) -> "Condensation":
+        """That of the graph, or of its transpose. Any method but "auto" runs every time."""
+        if method == "auto":
+            component, count = graph.cached("components", lambda: components(run, graph.forward))
+        else:
+            component, count = components(run, graph.forward, method)
+        if reverse:
+            component = csr.copy(run, component)
+            vectors.turn_round(component, count)
+        return cls(run, graph.directed(run, reverse), component, count)
+
+    @classmethod
+    def find(cls, run: Run, arcs: Csr) -> "Condensation":
+        """That of arcs which an algorithm has derived for its own use."""
+        return cls(run, arcs, *components(run, arcs))
 
     def sizes(self) -> Offsets:
         """The number of vertices in each component."""

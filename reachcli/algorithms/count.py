@@ -38,7 +38,7 @@ def reach_counts(
     ([3, 1, 1, 0], [0, 1, 1, 3])
     """
     with running(graph, threads, seed, stats) as run:
-        parts = Condensation(run, graph.forward)
+        parts = Condensation.of(run, graph)
         component, dag, sizes = parts.component, parts.quotient(), parts.sizes().astype(np.int32)
         if not reverse:
             component, dag, sizes = dag.n - 1 - component, mirrored(run, dag), sizes[::-1].copy()

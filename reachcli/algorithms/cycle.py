@@ -34,7 +34,7 @@ def find_cycle(
     """
     with running(graph, threads, seed, stats) as run:
         run.method = one_of("method", method, METHODS)
-        parts = Condensation(run, graph.forward, method)
+        parts = Condensation.of(run, graph, method)
         first = one_cycle.lowest_in_company(parts.component)
         looped = graph.n if ignore_loops else one_cycle.lowest_with_loop(graph.forward)
         if min(first, looped) == graph.n:

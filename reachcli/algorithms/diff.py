@@ -20,6 +20,7 @@ from ..support import memory
 from ..support.errors import ArgumentError, UnknownVertexError
 from ..support.stats import Stats
 from .closure import Closure
+from .condensation import Condensation
 from .pairs.index import Index
 from .search import adaptive_bfs
 
@@ -121,7 +122,8 @@ class _Version:
         return adaptive_bfs(self.run, self.arcs, self.starts).reached
 
     def closure(self, starts: Ids | None = None, backward: bool = False) -> Closure:
-        return Closure(self.run, self.graph.directed(self.run, self.reverse != backward), starts)
+        parts = Condensation.of(self.run, self.graph, reverse=self.reverse != backward)
+        return Closure(parts, starts)
 
 
 class Surplus:

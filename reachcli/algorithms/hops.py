@@ -48,7 +48,7 @@ def _sweeps(arcs: Csr, work: int, fewest: int, most: int) -> int:
 
 def _in_batches(run: Run, arcs: Csr) -> int:
     """The hops, or HORIZON if the graph is deeper than that or has a cycle."""
-    parts = Condensation(run, arcs)
+    parts = Condensation.find(run, arcs)
     if parts.count < arcs.n:
         return distances.HORIZON
     descending = csr.quotient(run, arcs, arcs.n - 1 - parts.component, arcs.n)

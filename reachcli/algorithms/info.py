@@ -22,7 +22,7 @@ def info(
     with running(graph, threads, seed, stats) as run:
         run.method = "auto"
         arcs = csr.distinct(run, graph.forward)
-        parts = Condensation(run, arcs)
+        parts = Condensation.of(run, graph)
         figures: dict[str, int | str] = {
             "format": graph.origin.format or "memory",
             "vertices": graph.n,

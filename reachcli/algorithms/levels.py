@@ -39,7 +39,7 @@ def levels(
     """
     with running(graph, threads, seed, stats) as run:
         lengths, arcs = Weights(graph, weights, durations), graph.forward
-        order = TopologicalOrder(run, arcs)
+        order = TopologicalOrder(run, graph)
         if weights is None and durations is None:
             if order.levels is not None and not reverse:
                 return order.levels

@@ -48,7 +48,7 @@ def longest_path(
     with running(graph, threads, seed, stats) as run:
         start = -1 if source is None else one_vertex("source", source, graph)
         end = -1 if target is None else one_vertex("target", target, graph)
-        lengths, order = Weights(graph, weights, durations), TopologicalOrder(run, graph.forward)
+        lengths, order = Weights(graph, weights, durations), TopologicalOrder(run, graph)
         length, path = longest(
             run,
             graph.forward,

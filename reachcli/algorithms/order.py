@@ -56,13 +56,14 @@ def sorted_components(
 
 def _ordered(run: Run, graph: Graph, reverse: bool, stable: bool, method: str) -> Csr:
     run.method = one_of("method", method, METHODS)
-    parts = Condensation(run, graph.forward, method)
-    component = parts.component  # renumbered in place
+    parts = Condensation.of(run, graph, method)
+    component = parts.component
     if stable:
         members, dag = parts.members(), parts.quotient()
         firsts = members.heads[members.offsets[:-1]]
         order = least_first_order(run, csr.transpose(run, dag) if reverse else dag, firsts, graph.n)
-        csr.gather(run, csr.inverse(run, order), component, component)
+        component = csr.gather(run, csr.inverse(run, order), component)
     elif reverse:
+        component = csr.copy(run, component)
         vectors.turn_round(component, parts.count)
     return csr.group(run, component, None, parts.count)

@@ -42,14 +42,13 @@ def transitive_reduction(
     [[0, 1], [1, 2]]
     """
     with running(graph, threads, seed, stats) as run:
-        kept = _needed_arcs(run, graph.forward)
+        kept = _needed_arcs(run, Condensation.of(run, graph))
         return csr.tails(run, graph.forward)[kept], graph.forward.heads[kept]
 
 
-def _needed_arcs(run: Run, arcs: Csr) -> Flags:
+def _needed_arcs(run: Run, parts: Condensation) -> Flags:
     """A flag for each arc that the reduction keeps."""
-    parts = Condensation(run, arcs)
-    component, members = parts.component, parts.members()
+    arcs, component, members = parts.arcs, parts.component, parts.members()
     reduced = _reduced(run, parts.quotient())
     forests = _forests(run, arcs, component, members)
     return reduction.input_arcs(run, arcs, component, members, reduced, *forests)

@@ -13,7 +13,7 @@ from ..support.arguments import one_of
 from ..support.errors import ArgumentError
 from ..support.stats import Stats
 from .condensation import METHODS as METHODS
-from .condensation import components
+from .condensation import Condensation, components
 from .methods import given_to
 
 if TYPE_CHECKING:
@@ -39,6 +39,8 @@ def scc(
     with running(graph, threads, seed, stats) as run:
         run.method = one_of("method", method, METHODS)
         given = given_to("scc", method, parameters)
+        if method == "auto":
+            return csr.copy(run, Condensation.of(run, graph).component)
         return components(run, graph.forward, method, **given)[0]
 
 

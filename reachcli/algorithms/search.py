@@ -1,6 +1,6 @@
 """The breadth-first search behind `set`, `tree` and `path`, and how `auto` speeds it up."""
 
-from ..core.arrays import Ids
+from ..core.arrays import Flags, Ids
 from ..core.csr import Csr
 from ..core.run import Run
 from ..core.search import packed
@@ -20,12 +20,13 @@ def adaptive_bfs(
     parents: bool = False,
     max_hops: int | None = None,
     target: int = -1,
+    avoid: Flags | None = None,
 ) -> Bfs:
     """Search top-down, and move to a packed copy if the frontier stays narrow.
 
     The reverse graph would cost more to build than bottom-up levels could save.
     """
-    search = Bfs(run, arcs, sources, parents)
+    search = Bfs(run, arcs, sources, parents, avoid=avoid)
     limit = arcs.n if max_hops is None else max_hops
     stride = max(1, arcs.n // PATIENCE) if packed.worth_packing(arcs) else limit
     while search.depth + stride < limit:

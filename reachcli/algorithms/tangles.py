@@ -20,7 +20,7 @@ class Tangles:
     """
 
     def __init__(self, run: Run, graph: Csr) -> None:
-        self.component = component = Condensation(run, graph).component
+        self.component = component = Condensation.find(run, graph).component
         tails = csr.tails(run, graph)
         self.inner = csr.gather(run, component, tails) == csr.gather(run, component, graph.heads)
         tails, heads = tails[self.inner], graph.heads[self.inner]

@@ -2,10 +2,10 @@
 
 from ..core import csr
 from ..core.arrays import Ids, Offsets
-from ..core.csr import Csr
 from ..core.run import Run
 from ..core.search import packed
 from ..core.search.levels import peel
+from ..graph.graph import Graph
 from .condensation import Condensation
 from .search import NARROW, PATIENCE
 
@@ -17,7 +17,8 @@ class TopologicalOrder:
     miss after another where levels are narrow. If it gets through, it leaves the `levels` too.
     """
 
-    def __init__(self, run: Run, arcs: Csr) -> None:
+    def __init__(self, run: Run, graph: Graph) -> None:
+        arcs = graph.forward
         self.vertices: Ids
         self.offsets: Offsets | None = None
         self.levels: Ids | None = None
@@ -28,7 +29,7 @@ class TopologicalOrder:
             self.vertices, self.levels = peeled
             return
         run.method = "components"
-        parts = Condensation(run, arcs)
+        parts = Condensation.of(run, graph)
         if parts.count == arcs.n:
             self.vertices = csr.inverse(run, parts.component)
         else:

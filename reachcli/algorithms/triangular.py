@@ -27,21 +27,23 @@ def block_triangular_form(
     """
     with running(graph, threads, seed, stats) as run:
         run.method = "push-relabel"
-        found = _blocks(run, graph.forward)
+        found = _blocks(run, graph)
     if isinstance(found, int):
         raise SingularMatrixError(found, graph.n)
     return found
 
 
-def _blocks(run: Run, arcs: Csr) -> tuple[Ids, Ids, Offsets] | int:
+def _blocks(run: Run, graph: Graph) -> tuple[Ids, Ids, Offsets] | int:
     """The form, or else the structural rank."""
+    arcs = graph.forward
     if has_diagonal(arcs):
-        blocks = Condensation(run, arcs).members()
+        blocks = Condensation.of(run, graph).members()
         return blocks.heads, blocks.heads.copy(), blocks.offsets
     row_of, rank = _matching(run, csr.distinct(run, arcs))
     if rank < arcs.n:
         return rank
-    blocks = Condensation(run, Csr(arcs.offsets, csr.gather(run, row_of, arcs.heads))).members()
+    matched = Csr(arcs.offsets, csr.gather(run, row_of, arcs.heads))
+    blocks = Condensation.find(run, matched).members()
     return blocks.heads, csr.gather(run, csr.inverse(run, row_of), blocks.heads), blocks.offsets
 
 

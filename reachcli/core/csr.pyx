@@ -414,6 +414,19 @@ def scatter(Run run, table, places, values=None):
     return table
 
 
+def copy(Run run, ids):
+    """A copy of an int32 array. Most of its cost is in fresh pages, which threads can share."""
+    result = empty(len(ids), "int32")
+    cdef const vertex_t* source = ids_of(ids)
+    cdef vertex_t* target = ids_of(result)
+    cdef int64_t count = len(ids), first
+    cdef int parts = run.team(count // 32), part
+    for part in prange(parts, nogil=True, num_threads=parts):
+        first = share(count, part, parts)
+        memcpy(target + first, source + first, (share(count, part + 1, parts) - first) * 4)
+    return result
+
+
 def inverse(Run run, permutation):
     return scatter(run, empty(len(permutation), "int32"), permutation)
 

@@ -7,6 +7,7 @@ from bench.families import lattice, make
 from reachcli import ArgumentError, Graph, LimitError, Stats, transitive_closure
 from reachcli.algorithms import closure
 from reachcli.algorithms.closure import closure_blocks
+from reachcli.algorithms.condensation import Condensation
 from reachcli.core.run import Run
 from reachcli.support import memory
 from tests.graphs import (
@@ -69,7 +70,7 @@ def test_the_limit_is_exact():
 def test_a_refusal_does_not_count_to_the_end():
     grid, stats = Graph.from_arrays(*lattice(300, 300)), Stats()
     transitive_closure(grid, count=True, stats=stats)
-    found = closure.Closure(run := Run(), grid.forward)
+    found = closure.Closure(Condensation.of(run := Run(), grid))
     with pytest.raises(LimitError):
         found.count(10**6)
     assert run.work < 10 * grid.m < stats.work

@@ -60,10 +60,8 @@ class Index:
             if max_entries is not None:
                 stages = [whole_number("max_entries", max_entries)]
                 self._component, self._cover = _build(run, graph, stages)
-            elif is_stored(graph):
-                self._component, self._cover = stored_cover(run, graph)
             else:
-                self._component, self._cover = _build(run, graph, hubs.STAGES)
+                self._component, self._cover = default_cover(run, graph)
             run.method = self._cover.method
 
     def reaches(
@@ -111,8 +109,15 @@ def is_stored(graph: Graph) -> bool:
     return any(name in graph.stored for name in _SECTIONS)
 
 
+def default_cover(run: Run, graph: Graph) -> tuple[Ids, Cover]:
+    """The stored index, or else a new one. The graph keeps it for later calls."""
+    if is_stored(graph):
+        return graph.cached("index", lambda: stored_cover(run, graph))
+    return graph.cached(("index", run.seed), lambda: _build(run, graph, hubs.STAGES))
+
+
 def _build(run: Run, graph: Graph, stages: Sequence[int]) -> tuple[Ids, Cover]:
-    parts = Condensation(run, graph.forward)
+    parts = Condensation.of(run, graph)
     [last] = deque(hubs.covers(run, parts.quotient(), stages, eager=True), maxlen=1)
     return parts.component, last
 

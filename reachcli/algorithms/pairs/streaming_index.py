@@ -31,7 +31,7 @@ FIRST_PAIRS = 16
 class _Growing:
     def __init__(self, run: Run, graph: Graph) -> None:
         self.run = run
-        parts = Condensation(run, graph.forward)
+        parts = Condensation.of(run, graph)
         self.component, dag = parts.component, parts.quotient()
         self.covers = hubs.covers(run, dag, (0, *hubs.STAGES))
         self.budgets = [patience * (dag.n + dag.m) for patience in PATIENCE]

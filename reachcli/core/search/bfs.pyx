@@ -10,11 +10,11 @@ Work O(n + m), one round per level. Workspace: a bit per vertex and thread.
 
 cimport cython
 from cython.parallel cimport prange
-from libc.stdint cimport INT64_MAX, int64_t, uint64_t
+from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 
 from ..buffers import empty, zeros
 from ..csr import gather
-from ..vectors import flags_of
+from ..vectors import clear_flags, flags_of, ids_in
 
 from ..base cimport (
     bytes_of, has_bit, high_half, ids_of, low_half, lowest_bit, pack, set_bit, share, vertex_t,
@@ -73,13 +73,14 @@ cdef inline int64_t _adopt_all(
 cdef class Bfs:
     """A search that `advance` carries on level by level.
 
-    `turned` returns the reverse graph. Without it the search stays top-down.
+    `turned` returns the reverse graph. Without it the search stays top-down. It never enters a
+    vertex that is flagged in `avoid`, though it starts from a source that is.
     """
 
     cdef Run run
     cdef Csr graph, reverse
-    cdef object turned, _order, _parents, _level_ends, _marks, _feed
-    cdef readonly object seen  # the bit set of the vertices found
+    cdef object turned, _order, _parents, _level_ends, _marks, _feed, _avoided
+    cdef readonly object seen  # the bit set of the vertices found or avoided
     cdef Bags bags
     cdef public Packed packed  # once set, the search goes on in this copy, on one thread
     cdef Queue queue
@@ -91,7 +92,7 @@ cdef class Bfs:
     cdef vertex_t target
     cdef readonly int64_t depth  # the distance of the last level found
 
-    def __init__(self, Run run, Csr graph, sources, bint parents=False, turned=None):
+    def __init__(self, Run run, Csr graph, sources, bint parents=False, turned=None, avoid=None):
         self.run, self.graph, self.turned = run, graph, turned
         self.bags = Bags(run.threads)
         self.arcs_left = graph.m
@@ -107,6 +108,19 @@ cdef class Bfs:
             visit(&self.queue, -1, source[i], _adopt, &self.tree)
         self.level_ends = ids_of(self._level_ends)
         self.level_ends[0] = self.queue.size
+        if avoid is not None:
+            self._avoid(bytes_of(avoid))
+
+    cdef void _avoid(self, const uint8_t* flags) except *:
+        """Mark the vertices as seen. A bottom-up step would then take them for the frontier."""
+        self._avoided, self.turned = zeros(len(self.seen), "uint64"), None
+        cdef uint64_t* avoided = words_of(self._avoided)
+        cdef int64_t v
+        for v in range(self.graph.n):
+            avoided[v >> 6] |= <uint64_t>(flags[v] != 0) << (v & 63)
+        for v in range(len(self.seen)):
+            avoided[v] &= ~self.tree.seen[v]
+            self.tree.seen[v] |= avoided[v]
 
     @property
     def finished(self):
@@ -137,7 +151,10 @@ cdef class Bfs:
     @property
     def reached(self):
         """A flag for each vertex of the graph."""
-        return flags_of(self.seen, self.graph.n)
+        flags = flags_of(self.seen, self.graph.n)
+        if self._avoided is not None:
+            clear_flags(flags, ids_in(self._avoided))
+        return flags
 
     def path_to(self, int64_t place):
         """The tree path from a source to `order[place]`. The search must keep parents."""

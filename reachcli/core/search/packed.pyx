@@ -3,10 +3,8 @@
 One search on scattered ids waits for three cache misses at every step. Many searches at once
 overlap their misses: each thread keeps one queue for all of its searches, and starts another
 whenever that runs short. A search gives each vertex it finds a record beside its last one. The
-record holds the vertex's row, with the places of other records for heads.
-
-To save misses even then, all that a search needs of a vertex is first put in one word, its *slot*:
-one or two heads, or else where the row is. Claiming the vertex replaces that by its place.
+record holds the vertex's row, with the positions of other records for heads. A search claims a
+vertex by writing that position into its slot (see `slots.pxd`).
 
 Threads race for vertices, so places differ from run to run. Rows keep their order, though, and a
 search of the copy gives exactly the answer that it would give on the graph.
@@ -28,6 +26,7 @@ from ..base cimport (
 from ..csr cimport Arcs, Csr, degree
 from ..frontier cimport Bag, Bags, put
 from ..run cimport POLL_WORK, Run
+from .slots cimport degree_in, fetch_row, is_claimed, replace_slot, row_in, slot_of
 
 # Below this many vertices a graph lives in the cache, whatever its ids.
 CACHED_VERTICES = 1 << 17
@@ -35,7 +34,6 @@ CACHED_VERTICES = 1 << 17
 cdef extern from "shim.h" nogil:
     void lock "reach_lock"(int* flag)
     void unlock "reach_unlock"(int* flag)
-    bint replace "reach_replace"(uint64_t* place, uint64_t old, uint64_t value)
 
 cdef enum:
     SAMPLES = 1024
@@ -73,23 +71,6 @@ def worth_packing(Csr graph):
 
 cdef int64_t _capacity(Csr graph, int threads) noexcept:
     return (HEADER * graph.n + graph.m) * CHUNK // (CHUNK - LARGE) + (threads * LANES + 1) * CHUNK
-
-
-cdef inline uint64_t _slot(Arcs graph, int64_t v) noexcept nogil:
-    """(~head, head or -1) for a row of one or two, and else (degree + 1, first arc)."""
-    cdef int64_t first = graph.offsets[v], count = graph.offsets[v + 1] - first
-    if count == 0:
-        return pack(1, 0)
-    cdef uint64_t heads = pack(~graph.heads[first], graph.heads[first + count - 1] | -(count == 1))
-    return heads if count <= 2 else pack(count + 1, first)
-
-
-cdef inline bint _is_claimed(uint64_t slot) noexcept nogil:
-    return high_half(slot) == 0
-
-
-cdef inline vertex_t _degree_in(uint64_t slot) noexcept nogil:
-    return 1 + (low_half(slot) >= 0) if high_half(slot) < 0 else high_half(slot) - 1
 
 
 cdef struct Shared:
@@ -130,7 +111,7 @@ cdef class Packed:
         shared.graph, shared.cells, shared.slots = graph.arcs, self.cell, words_of(slots)
         cdef int64_t n = graph.n, v
         for v in prange(n, nogil=True, num_threads=parts, schedule="static"):
-            shared.slots[v] = _slot(graph.arcs, v)
+            shared.slots[v] = slot_of(graph.arcs, v)
         shared.next_seed, shared.next_cell, shared.busy = 0, CHUNK, 0
         cdef Bags queues = Bags(parts)
         space = zeros(parts * sizeof(Crawler), "uint8")
@@ -148,8 +129,6 @@ cdef class Packed:
         cdef vertex_t* places = ids_of(self.places)
         for v in prange(n, nogil=True, num_threads=parts, schedule="static"):
             places[v] = low_half(shared.slots[v])
-        run.work += graph.m
-        run.rounds += graph.n // BATCH
 
 
 cdef bint _crawl(Shared* shared, Crawler* crawler) noexcept nogil:
@@ -177,7 +156,7 @@ cdef inline void _start_searches(Shared* shared, Crawler* crawler) noexcept nogi
                 crawler.seed = shared.graph.n + 1
                 return
         slot = load64(shared.slots + crawler.seed)
-        if not _is_claimed(slot):
+        if not is_claimed(slot):
             crawler.next_lane += 1
             _claim(shared, crawler, crawler.seed, slot, crawler.next_lane)
         crawler.seed += 1
@@ -185,21 +164,16 @@ cdef inline void _start_searches(Shared* shared, Crawler* crawler) noexcept nogi
 
 cdef inline void _expand(Shared* shared, Crawler* crawler, int64_t stop) noexcept nogil:
     """Fill in the records at the front of the queue. Each loop fetches what the next one needs."""
-    cdef const vertex_t* heads = shared.graph.heads
     cdef int64_t i, k, count = 0
     cdef uint64_t slot, record
-    cdef vertex_t[2] held
+    cdef vertex_t[2] pair
     cdef const vertex_t* row
     for i in range(crawler.front, stop, 2):
-        slot = crawler.queue.items[i]
-        if high_half(slot) > 1:
-            prefetch(heads + low_half(slot))
-            prefetch(heads + low_half(slot) + _degree_in(slot) - 1)
+        fetch_row(shared.graph, crawler.queue.items[i])
     for i in range(crawler.front, stop, 2):
         slot, record = crawler.queue.items[i], crawler.queue.items[i + 1]
-        held[0], held[1] = ~high_half(slot), low_half(slot)
-        row = <const vertex_t*>held if high_half(slot) < 0 else heads + low_half(slot)
-        for k in range(_degree_in(slot)):
+        row = row_in(shared.graph, slot, pair)
+        for k in range(degree_in(slot)):
             prefetch(shared.slots + row[k])
             crawler.pending[count] = Pending(
                 row[k], high_half(record) + HEADER + k, <uint8_t>record
@@ -219,7 +193,7 @@ cdef inline void _resolve(Shared* shared, Crawler* crawler, int64_t count) noexc
     for i in range(count):
         arc = crawler.pending[i]
         slot = load64(shared.slots + arc.head)
-        if not _is_claimed(slot):
+        if not is_claimed(slot):
             slot = _claim(shared, crawler, arc.head, slot, arc.lane)
         shared.cells[arc.cell] = low_half(slot)
 
@@ -228,7 +202,7 @@ cdef inline vertex_t _claim(
     Shared* shared, Crawler* crawler, vertex_t v, uint64_t slot, uint8_t lane
 ) noexcept nogil:
     """Give v a record and queue it, unless another thread was first. Returns its place."""
-    cdef vertex_t size = HEADER + _degree_in(slot), place = 0
+    cdef vertex_t size = HEADER + degree_in(slot), place = 0
     cdef Lane* space = &crawler.lanes[lane]
     cdef bint won
     if size > LARGE:
@@ -236,14 +210,14 @@ cdef inline vertex_t _claim(
         won = load64(shared.slots + v) == slot
         if won:
             place = fetch_add64(&shared.next_cell, size)
-            replace(shared.slots + v, slot, place)
+            replace_slot(shared.slots + v, slot, place)
         unlock(&shared.busy)
     else:
         if space.free + size > space.end:
             space.free = fetch_add64(&shared.next_cell, CHUNK)
             space.end = space.free + CHUNK
         place = space.free
-        won = replace(shared.slots + v, slot, place)
+        won = replace_slot(shared.slots + v, slot, place)
         space.free += size if won else 0
     if not won:
         return low_half(load64(shared.slots + v))

@@ -88,7 +88,7 @@ def _sum_up(
 
 def summary(run: Run, graph: Csr, boundary: Flags) -> tuple[Ids, Ids]:
     """Arcs that join boundary vertices by a path exactly where the graph does."""
-    parts = Condensation(run, graph)
+    parts = Condensation.find(run, graph)
     component, count = parts.component, parts.count
     ends = np.flatnonzero(boundary).astype(np.int32)
     leader = np.zeros(count, np.int32)

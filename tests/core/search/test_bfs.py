@@ -44,3 +44,13 @@ def test_reading_ahead_keeps_the_serial_order(family, count):
     order, parents = breadth_first_order(matrix_of(graph), 0)
     assert np.array_equal(found.order, order)
     assert np.array_equal(found.parents[1:], parents[order[1:]])
+
+
+@given(digraphs(most=300))
+def test_avoided_vertices_are_never_entered(threads, graph):
+    avoid = np.arange(graph.n) % 4 == 0  # the source is among them
+    found = Bfs(Run(threads), graph.forward, np.zeros(1, np.int32), avoid=avoid).advance()
+    allowed = twin(graph).subgraph([0, *np.flatnonzero(~avoid).tolist()])
+    distance = nx.single_source_shortest_path_length(allowed, 0)
+    assert sorted(pairs(found.order, found.distances)) == sorted(distance.items())
+    assert np.flatnonzero(found.reached).tolist() == sorted(distance)

@@ -48,7 +48,7 @@ class Dag:
 
     def __init__(self, run: Run, arcs: Csr, least_passed: int) -> None:
         self.run, self.arcs = run, arcs
-        parts = Condensation(run, arcs)
+        parts = Condensation.find(run, arcs)
         if 2 * arcs.n - parts.count > MAX_VERTICES // 2:
             raise LimitError(
                 f"the method auto takes up to {MAX_VERTICES // 2:,} vertices, and counts those on "
