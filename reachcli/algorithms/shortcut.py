@@ -1,21 +1,17 @@
 """Shortcuts: new arcs that change no answer to "does u reach v", but shorten the paths."""
 
-import re
-
 from ..core.arrays import MAX_VERTICES, Ids
 from ..core.csr import Csr
 from ..core.run import Run
 from ..graph.calls import running
 from ..graph.graph import Graph
-from ..support.arguments import one_of, whole_number
+from ..support.arguments import budget_count, one_of, whole_number
 from ..support.errors import ArgumentError, OverBudgetError
 from ..support.stats import Stats
 from .methods import given_to, load_method
 
 METHODS = ("auto", "parallel", "sequential", "sample", "jls")
 LEAST_BOUND = 4  # a tree up to a chain, two hops along it and a tree down
-
-_MOST = 2**62  # more than any graph can take, and safe in a kernel's counter
 
 
 def shortcuts(
@@ -113,18 +109,3 @@ def _bounded(run: Run, arcs: Csr, hops: int, budget: int | None) -> tuple[Ids, I
         "raise the budget or the bound, or give no budget",
         needed,
     )
-
-
-def budget_count(budget: int | str, n: int) -> int:
-    """The number of shortcuts that a budget allows on n vertices."""
-    if not isinstance(budget, str):
-        return min(whole_number("budget", budget), _MOST)
-    form = re.fullmatch(r"([0-9]{0,30})(?:\.([0-9]{1,30}))?(n?)", budget.strip())
-    if form is None or not (form[3] or (form[1] and not form[2])):
-        raise ArgumentError(
-            f"budget is {budget!r}; give a count such as 1000, "
-            "or a multiple of the vertices such as 0.5n"
-        )
-    whole, decimals, per_vertex = form.groups("")
-    scale: int = 10 ** len(decimals)  # in integers, so that 0.29n of 100 is 29
-    return min(int(whole + decimals or 1) * (n if per_vertex else 1) // scale, _MOST)

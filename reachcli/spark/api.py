@@ -8,12 +8,11 @@ from typing import Any, TypedDict, Unpack
 import pyarrow as pa
 from pyspark.sql import DataFrame, types
 
-from ..algorithms.shortcut import budget_count
 from ..graph.graph import Origin
 from ..graph.labels import Label
 from ..io.arrow.reading import choose_columns
 from ..io.options import Options
-from ..support.arguments import one_of, whole_number
+from ..support.arguments import budget_count, one_of, whole_number
 from ..support.errors import ArgumentError
 from ..support.stats import Stats
 from .algorithms import results

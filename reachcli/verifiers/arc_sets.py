@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..algorithms.shortcut import budget_count
+from ..support.arguments import budget_count
 from . import sweep
 from .digraph import NO_LIMIT, first_places, repeats
 from .trial import Trial

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from reachcli import ArgumentError, Stats, shortcuts
-from reachcli.algorithms.shortcut import budget_count
+from reachcli.support.arguments import budget_count
 from tests.graphs import extreme, graph_of, pairs
 
 

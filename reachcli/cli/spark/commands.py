@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pyarrow as pa
 
-from ...algorithms.shortcut import budget_count
 from ...graph.labels import Label, RangeLabels, TextLabels, encode
 from ...io.files.source import opened
 from ...io.printing.columns import Column
@@ -26,6 +25,7 @@ from ...spark.ingest.graph import DistributedGraph, Sizing, UnknownSourceError, 
 from ...spark.ingest.listing import File, listed
 from ...spark.runtime.rounds import MessageSet
 from ...spark.runtime.rows import changes
+from ...support.arguments import budget_count
 from ...support.errors import ArgumentError, UnknownVertexError, shown
 from ..answers import ArcList, GroupBatch, Groups, Rows, number
 from ..job import Job

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pyarrow as pa
 
-from ...algorithms.shortcut import budget_count
+from ...support.arguments import budget_count
 from ...support.stats import Stats
 from ..ingest.graph import DistributedGraph
 from ..runtime.layout import Layout
