@@ -14,7 +14,10 @@ if TYPE_CHECKING:
     from .algorithms.common import common as common
     from .algorithms.count import reach_counts as reach_counts
     from .algorithms.cycle import find_cycle as find_cycle
+    from .algorithms.diff import Difference as Difference
     from .algorithms.diff import diff as diff
+    from .algorithms.dominators import Dominators as Dominators
+    from .algorithms.dominators import SizedDominators as SizedDominators
     from .algorithms.dominators import dominators as dominators
     from .algorithms.ears import ears as ears
     from .algorithms.feedback import feedback_arcs as feedback_arcs
@@ -25,6 +28,7 @@ if TYPE_CHECKING:
     from .algorithms.order import topological_sort as topological_sort
     from .algorithms.pairs.index import Index as Index
     from .algorithms.path import shortest_path as shortest_path
+    from .algorithms.reachable import Distances as Distances
     from .algorithms.reachable import distances as distances
     from .algorithms.reachable import reachable as reachable
     from .algorithms.reduction import transitive_reduction as transitive_reduction
@@ -34,12 +38,16 @@ if TYPE_CHECKING:
     from .algorithms.shortcut import shortcuts as shortcuts
     from .algorithms.simple_paths import all_paths as all_paths
     from .algorithms.simple_paths import cycles as cycles
+    from .algorithms.tree import TreeArcs as TreeArcs
     from .algorithms.tree import spanning_tree as spanning_tree
     from .algorithms.tree import tree_arcs as tree_arcs
+    from .algorithms.triangular import BlockTriangularForm as BlockTriangularForm
     from .algorithms.triangular import block_triangular_form as block_triangular_form
     from .algorithms.weak import weak_components as weak_components
     from .api.graph import Graph as Graph
     from .api.read import read as read
+    from .graph.results import Arcs as Arcs
+    from .graph.results import VertexLists as VertexLists
     from .io.writer import write as write
     from .support.errors import ArgumentError as ArgumentError
     from .support.errors import CycleError as CycleError
@@ -56,8 +64,13 @@ if TYPE_CHECKING:
     from .verifiers import verify as verify
 
 _HOMES = {
+    "Arcs": "graph.results",
     "ArgumentError": "support.errors",
+    "BlockTriangularForm": "algorithms.triangular",
     "CycleError": "support.errors",
+    "Difference": "algorithms.diff",
+    "Distances": "algorithms.reachable",
+    "Dominators": "algorithms.dominators",
     "Graph": "api.graph",
     "Index": "algorithms.pairs.index",
     "InputError": "support.errors",
@@ -67,8 +80,11 @@ _HOMES = {
     "OverBudgetError": "support.errors",
     "ReachError": "support.errors",
     "SingularMatrixError": "support.errors",
+    "SizedDominators": "algorithms.dominators",
     "Stats": "support.stats",
+    "TreeArcs": "algorithms.tree",
     "UnknownVertexError": "support.errors",
+    "VertexLists": "graph.results",
     "WrongResultError": "verifiers",
     "all_paths": "algorithms.simple_paths",
     "between": "algorithms.between",

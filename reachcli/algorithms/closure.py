@@ -14,6 +14,7 @@ from ..core.pairs.listing import Listing, Paths
 from ..core.run import Run
 from ..graph.calls import running
 from ..graph.graph import Graph
+from ..graph.results import Arcs
 from ..support import memory
 from ..support.arguments import whole_number
 from ..support.errors import LimitError
@@ -40,7 +41,7 @@ def transitive_closure(
     threads: int | None = None,
     seed: int = 0,
     stats: Stats | None = None,
-) -> tuple[Ids, Ids]: ...
+) -> Arcs: ...
 @overload
 def transitive_closure(
     graph: Graph,
@@ -63,10 +64,10 @@ def transitive_closure(
     threads: int | None = None,
     seed: int = 0,
     stats: Stats | None = None,
-) -> tuple[Ids, Ids] | int:
+) -> Arcs | int:
     """(tails, heads): each pair of different vertices with a path, by tail and then by head.
 
-    With `sources`, only the pairs that start at one. `reverse` turns the arcs round first, so that
+    With `sources`, only the pairs that start at one. `reverse` transposes the graph first, so that
     each head reaches its tail. With `count`, only their number. More pairs than `limit`, or than
     fit in memory, raise LimitError before any is listed.
 
@@ -87,7 +88,7 @@ def transitive_closure(
         size = closure.count(limit, held=True)
         tails, heads = np.empty(size, np.int32), np.empty(size, np.int32)
         closure.listing().fill(tails, heads)
-        return tails, heads
+        return Arcs(tails, heads)
 
 
 @contextmanager

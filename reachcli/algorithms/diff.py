@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from ..core.run import Run
 from ..graph.calls import running
 from ..graph.graph import Graph
 from ..graph.labels import Label, Labels, NumberLabels, TextLabels, as_text
+from ..graph.results import Arcs
 from ..support import memory
 from ..support.errors import ArgumentError, UnknownVertexError
 from ..support.stats import Stats
@@ -31,6 +32,13 @@ if TYPE_CHECKING:
 MOST_SWEEPS = 8
 
 
+class Difference(NamedTuple):
+    """What only the old graph has, in its ids, and what only the new one has, in its own."""
+
+    lost: Arcs | Ids
+    gained: Arcs | Ids
+
+
 def diff(
     old: Graph,
     new: Graph,
@@ -41,13 +49,13 @@ def diff(
     threads: int | None = None,
     seed: int = 0,
     stats: Stats | None = None,
-) -> tuple[Any, Any]:
+) -> Difference:
     """(lost, gained), matched by label: the first in the ids of `old`, the second in `new`'s.
 
     Each is (tails, heads), by tail and then by head: arcs, or with `closure` pairs of different
     vertices with a path. With `sources`, each is the ascending ids that they reach in only that
     graph, or with `closure` the pairs that start at them. The sources are labels, since ids differ
-    between the graphs. `reverse` turns the arcs of both round.
+    between the graphs. `reverse` transposes both.
 
     >>> old, new = Graph.from_arrays([0, 1], [1, 2]), Graph.from_arrays([0, 0], [1, 2])
     >>> [[ends.tolist() for ends in arcs] for arcs in diff(old, new)]
@@ -63,7 +71,7 @@ def diff(
             _collected(side.blocks(closure), 1 if starts and not closure else 2)
             for side in sides(run, old, new, starts, reverse)
         )
-        return lost, gained
+        return Difference(lost, gained)
 
 
 def sides(
@@ -186,18 +194,19 @@ def _sources_in_both(old: Graph, new: Graph, sources: Any) -> list[Ids]:
         raise ArgumentError("sources holds something that is no label; pass text or integers")
     wanted = TextLabels.of(labels)
     in_old, in_new = (graph.labels.find_all(Run(), wanted) for graph in (old, new))
-    for place in np.flatnonzero((in_old < 0) & (in_new < 0))[:1].tolist():
+    unknown = np.flatnonzero((in_old < 0) & (in_new < 0))
+    if unknown.size:
         raise UnknownVertexError(
-            f"sources holds {labels[place]!r}, which is in neither graph; check the spelling"
+            f"sources holds {labels[unknown[0]]!r}, which is in neither graph; check the spelling"
         )
     return [in_old[in_old >= 0], in_new[in_new >= 0]]
 
 
-def _collected(blocks: Iterable[tuple[Ids, ...]], width: int) -> Any:
+def _collected(blocks: Iterable[tuple[Ids, ...]], width: int) -> Arcs | Ids:
     kept, size = [np.empty((width, 0), np.int32)], 0
     for block in blocks:
         kept.append(np.stack(block))
         size += kept[-1].nbytes
         memory.require(2 * size, "the difference")
     columns = [np.concatenate([block[column] for block in kept]) for column in range(width)]
-    return columns[0] if width == 1 else tuple(columns)
+    return columns[0] if width == 1 else Arcs(*columns)

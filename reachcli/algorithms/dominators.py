@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..core.arrays import Ids, as_ids
 from ..core.search import packed
@@ -15,6 +15,21 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 
+class Dominators(NamedTuple):
+    """The dominator of `ids[i]` is `dominators[i]`, or -1 if it has none."""
+
+    ids: Ids
+    dominators: Ids
+
+
+class SizedDominators(NamedTuple):
+    """As `Dominators`, with the number of vertices that go unreached without each."""
+
+    ids: Ids
+    dominators: Ids
+    sizes: Ids
+
+
 def dominators(
     graph: Graph,
     sources: ArrayLike,
@@ -24,7 +39,7 @@ def dominators(
     threads: int | None = None,
     seed: int = 0,
     stats: Stats | None = None,
-) -> tuple[Ids, ...]:
+) -> Dominators | SizedDominators:
     """(ids, dominators): the ascending ids that the sources reach, and for each the nearest other
     vertex on every path to it from them, or -1.
 
@@ -38,4 +53,5 @@ def dominators(
         run.method = "semi-nca"
         starts, arcs = as_ids(sources, graph.n, "sources"), graph.directed(run, reverse)
         copy = packed.Packed(run, arcs) if packed.worth_packing(arcs) else None
-        return DominatorTree(run, arcs, starts, copy).rows(sizes)
+        rows = DominatorTree(run, arcs, starts, copy).rows(sizes)
+        return SizedDominators(*rows) if sizes else Dominators(*rows)

@@ -10,6 +10,7 @@ from ..core.run import Run
 from ..core.search.ears import tree_ears
 from ..graph.calls import one_vertex, running
 from ..graph.graph import Graph
+from ..graph.results import VertexLists
 from ..support.arguments import one_of
 from ..support.errors import ArgumentError, NotStronglyConnectedError
 from ..support.stats import Stats
@@ -27,7 +28,7 @@ def ears(
     seed: int = 0,
     stats: Stats | None = None,
     **parameters: Any,
-) -> tuple[Ids, Offsets]:
+) -> VertexLists:
     """(vertices, offsets): ear i is the path `vertices[offsets[i]:offsets[i + 1]]`.
 
     The first is a cycle through `root`. Each later one starts and ends on earlier vertices and is
@@ -43,7 +44,7 @@ def ears(
         member = None if component is None else one_vertex("component", component, graph)
         start = (member or 0) if root is None else one_vertex("root", root, graph)
         if graph.n == 0:
-            return np.empty(0, np.int32), np.zeros(1, np.int64)
+            return VertexLists(np.empty(0, np.int32), np.zeros(1, np.int64))
 
         parents, children = grow(run, graph, start, False, method, parameters)
         successors = np.full(graph.n, -1, np.int32)
@@ -71,7 +72,7 @@ def ears(
 
 def _with_single_arcs(
     run: Run, graph: Graph, vertices: Ids, offsets: Offsets, successors: Ids, inside: Flags
-) -> tuple[Ids, Offsets]:
+) -> VertexLists:
     """Append an ear for each arc of the component that the ears so far leave out."""
     entered_from = np.full(graph.n, -1, np.int32)
     entered_from[vertices[offsets[:-1] + 1]] = vertices[offsets[:-1]]
@@ -85,4 +86,4 @@ def _with_single_arcs(
     run.work += arcs.m
     singles = np.stack([tails[left], heads[left]], axis=1).ravel()
     ends = np.arange(2, len(singles) + 1, 2) + len(vertices)
-    return np.concatenate([vertices, singles]), np.concatenate([offsets, ends])
+    return VertexLists(np.concatenate([vertices, singles]), np.concatenate([offsets, ends]))

@@ -22,6 +22,7 @@ from ..core.cycles.weighted import Weighted, net_arcs
 from ..core.run import Run
 from ..graph.calls import running
 from ..graph.graph import Graph
+from ..graph.results import Arcs
 from ..support.errors import ArgumentError
 from ..support.stats import Stats
 from .tangles import Tangles
@@ -47,7 +48,7 @@ def feedback_arcs(
     threads: int | None = None,
     seed: int = 0,
     stats: Stats | None = None,
-) -> tuple[Ids, Ids]:
+) -> Arcs:
     """(tails, heads): few arcs without which the graph is acyclic, loops included, sorted by tail.
 
     Any one of them, put back, closes a cycle. With `weights`, one for each arc of `graph.arcs()`,
@@ -70,7 +71,7 @@ def feedback_arcs(
         tails = csr.tails(run, arcs)
         forward = csr.gather(run, places, tails) < csr.gather(run, places, arcs.heads)
         chosen = forward if rest else ~forward
-        return tails[chosen], arcs.heads[chosen]
+        return Arcs(tails[chosen], arcs.heads[chosen])
 
 
 def _places(run: Run, arcs: Csr, weights: Reals | None) -> Ids:

@@ -8,12 +8,13 @@ from ..graph.graph import Graph
 from ..support.stats import Stats
 from .condensation import Condensation
 from .hops import sampled_hops
+from .pairs.index import is_stored
 
 
 def info(
     graph: Graph, *, threads: int | None = None, seed: int = 0, stats: Stats | None = None
 ) -> dict[str, int | str]:
-    """Counts, components and sampled depth, then what the reader guessed about the file.
+    """Counts, components, sampled depth and whether an index is stored, then the reader's guesses.
 
     >>> figures = info(Graph.from_arrays([0, 0, 1], [1, 1, 1]))
     >>> figures["arcs"], figures["loops"], figures["repeats"], figures["depth"]
@@ -32,5 +33,6 @@ def info(
             "sccs": parts.count,
             "largest_scc": int(parts.sizes().max(initial=0)),
             "depth": sampled_hops(run, arcs, quick=True),
+            "index": "stored" if is_stored(graph) else "none",
         }
         return figures | {k: v for k, v in graph.origin.guesses.items() if k not in figures}

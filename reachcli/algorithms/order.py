@@ -1,12 +1,13 @@
 """Topological order, in which the vertices of a cycle stay together."""
 
 from ..core import csr, vectors
-from ..core.arrays import Ids, Offsets
+from ..core.arrays import Ids
 from ..core.csr import Csr
 from ..core.run import Run
 from ..core.search.kahn import least_first_order
 from ..graph.calls import running
 from ..graph.graph import Graph
+from ..graph.results import VertexLists
 from ..support.arguments import one_of
 from ..support.stats import Stats
 from .condensation import METHODS as METHODS
@@ -43,7 +44,7 @@ def sorted_components(
     threads: int | None = None,
     seed: int = 0,
     stats: Stats | None = None,
-) -> tuple[Ids, Offsets]:
+) -> VertexLists:
     """(vertices, offsets): the order of `topological_sort`, and where each component starts.
 
     >>> [part.tolist() for part in sorted_components(Graph.from_arrays([2, 0, 1], [0, 1, 0]))]
@@ -51,7 +52,7 @@ def sorted_components(
     """
     with running(graph, threads, seed, stats) as run:
         members = _ordered(run, graph, reverse, stable, method)
-        return members.heads, members.offsets
+        return VertexLists(members.heads, members.offsets)
 
 
 def _ordered(run: Run, graph: Graph, reverse: bool, stable: bool, method: str) -> Csr:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..core import csr, vectors
 from ..core.arrays import Ids, as_ids, ids_where
@@ -20,6 +20,13 @@ if TYPE_CHECKING:
 METHODS = ("auto", "bfs", "shortcut", "sample", "spencer", "squaring")
 
 _LEVEL_BY_LEVEL = ("auto", "bfs")
+
+
+class Distances(NamedTuple):
+    """The vertex `ids[i]` is `hops[i]` arcs from the nearest source."""
+
+    ids: Ids
+    hops: Ids
 
 
 def reachable(
@@ -74,7 +81,7 @@ def distances(
     threads: int | None = None,
     seed: int = 0,
     stats: Stats | None = None,
-) -> tuple[Ids, Ids]:
+) -> Distances:
     """(ids, hops): what `reachable` returns, and the distance of each from the nearest source.
 
     >>> [part.tolist() for part in distances(Graph.from_arrays([2, 1], [1, 0]), 2)]
@@ -88,7 +95,7 @@ def distances(
         found = search.by_method(run, graph, starts, reverse, method, max_hops=limit)
         hops = csr.scatter(run, vectors.no_ids(graph.n), found.order, found.distances)
         ids = ids_where(vectors.at_least(hops, bool(exclude_sources)))
-        return ids, csr.gather(run, hops, ids)
+        return Distances(ids, csr.gather(run, hops, ids))
 
 
 def _no_hops(method: str) -> ArgumentError:

@@ -14,6 +14,7 @@ from ..core.run import Run
 from ..core.search.bfs import Bfs
 from ..graph.calls import running
 from ..graph.graph import Graph
+from ..graph.results import Arcs
 from ..support.stats import Stats
 from .condensation import Condensation
 from .pairs import hubs
@@ -21,7 +22,7 @@ from .pairs.layers import Layers
 from .pairs.sweeps import Blocks
 
 # A method gives way to the next if its sample promises this much work for each vertex and arc.
-# Numbering by level and turning the arcs round take about as long as the first of these.
+# Numbering by level and transposing take about as long as the first of these.
 PLAIN_WORK = 4
 # Labels with one entry per vertex cost about 12. They soon pay where paths are long, and seldom
 # in a DAG with few levels.
@@ -32,7 +33,7 @@ WORK_PER_ENTRY, MOST_ENTRIES = 64, 8
 
 def transitive_reduction(
     graph: Graph, *, threads: int | None = None, seed: int = 0, stats: Stats | None = None
-) -> tuple[Ids, Ids]:
+) -> Arcs:
     """(tails, heads): the arcs that no longer path implies, in the order of `graph.arcs()`.
 
     With cycles, these are one input arc for each arc of the reduced condensation, and at most
@@ -43,7 +44,7 @@ def transitive_reduction(
     """
     with running(graph, threads, seed, stats) as run:
         kept = _needed_arcs(run, Condensation.of(run, graph))
-        return csr.tails(run, graph.forward)[kept], graph.forward.heads[kept]
+        return Arcs(csr.tails(run, graph.forward)[kept], graph.forward.heads[kept])
 
 
 def _needed_arcs(run: Run, parts: Condensation) -> Flags:
@@ -69,14 +70,16 @@ def _reduced(run: Run, dag: Csr) -> Csr:
 
 def _reduced_by_level(run: Run, dag: Csr, level_ends: Ids, levels: Ids) -> Csr:
     run.method = "sweeps+search"
-    turned = csr.transpose(run, dag)
-    sweeps = _Sweeps(run, dag, reduction.judge_by_levels(run, dag, levels), level_ends, dag, turned)
+    transposed = csr.transpose(run, dag)
+    sweeps = _Sweeps(
+        run, dag, reduction.judge_by_levels(run, dag, levels), level_ends, dag, transposed
+    )
     work = sweeps.work_left()
     if work <= (DEEP_WORK if levels.max(initial=0) >= DEEP_LEVELS else SHALLOW_WORK):
         return sweeps.finish()
     del sweeps
     run.method = "sweeps+labels"
-    dag = csr.transpose(run, turned)  # now its rows ascend
+    dag = csr.transpose(run, transposed)  # now its rows ascend
     verdicts = reduction.judge_by_levels(run, dag, levels)
     pack, is_hub = next(hubs.label(run, dag, [min(1 + int(work / WORK_PER_ENTRY), MOST_ENTRIES)]))
     reduction.judge_by_labels(run, dag, pack(), is_hub, verdicts)

@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..core import csr
-from ..core.arrays import MAX_VERTICES, Ids, Offsets, as_ids
+from ..core.arrays import MAX_VERTICES, Ids, as_ids
 from ..core.run import new_run
 from ..graph.calls import running
 from ..graph.graph import Graph
+from ..graph.results import Arcs, VertexLists
 from ..support.arguments import one_of
 from ..support.errors import ArgumentError
 from ..support.stats import Stats
@@ -44,7 +45,7 @@ def scc(
         return components(run, graph.forward, method, **given)[0]
 
 
-def component_members(component: ArrayLike, *, threads: int | None = None) -> tuple[Ids, Offsets]:
+def component_members(component: ArrayLike, *, threads: int | None = None) -> VertexLists:
     """(vertices, offsets): component c has the ascending ids `vertices[offsets[c]:offsets[c + 1]]`.
 
     >>> [part.tolist() for part in component_members([1, 1, 0])]
@@ -52,12 +53,10 @@ def component_members(component: ArrayLike, *, threads: int | None = None) -> tu
     """
     numbers, count = _numbering(component)
     members = csr.group(new_run(threads), numbers, None, count)
-    return members.heads, members.offsets
+    return VertexLists(members.heads, members.offsets)
 
 
-def condensation(
-    graph: Graph, component: ArrayLike, *, threads: int | None = None
-) -> tuple[Ids, Ids]:
+def condensation(graph: Graph, component: ArrayLike, *, threads: int | None = None) -> Arcs:
     """(tails, heads): the distinct arcs between components, by number, sorted by tail.
 
     >>> graph = Graph.from_arrays([2, 0, 1], [0, 1, 0])
@@ -71,7 +70,7 @@ def condensation(
                 f"{len(numbers)} component numbers for {graph.n} vertices; pass scc(graph)"
             )
         dag = csr.quotient(run, graph.forward, numbers, count)
-        return csr.tails(run, dag), dag.heads
+        return Arcs(csr.tails(run, dag), dag.heads)
 
 
 def _numbering(component: ArrayLike) -> tuple[Ids, int]:

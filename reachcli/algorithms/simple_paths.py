@@ -15,13 +15,16 @@ from ..core.cycles.simple_paths import SimplePaths
 from ..core.run import Run
 from ..graph.calls import one_vertex, running
 from ..graph.graph import Graph
+from ..graph.results import VertexLists
 from ..support import memory
 from ..support.arguments import whole_number
+from ..support.errors import LimitError, spelled
 from ..support.stats import Stats
 from .between import on_the_way
 from .tangles import Tangles
 
-LIMIT = 1000
+# There can be exponentially many answers, so a listing with no limit of its own fails past this.
+DEFAULT_LIMIT = 1000
 # A batch ends at so many vertices: enough to hide the hand-over, and printed in a few milliseconds.
 BATCH = 1 << 18
 # The components of the vertices that are left are found anew after some steps for each of their
@@ -35,19 +38,19 @@ _ENDLESS = 2**63 - 1
 def cycles(
     graph: Graph,
     *,
-    limit: int = LIMIT,
+    limit: int | None = None,
     max_length: int | None = None,
     through: int | None = None,
     count: Literal[False] = False,
     threads: int | None = None,
     seed: int = 0,
     stats: Stats | None = None,
-) -> tuple[Ids, Offsets]: ...
+) -> VertexLists: ...
 @overload
 def cycles(
     graph: Graph,
     *,
-    limit: int = LIMIT,
+    limit: int | None = None,
     max_length: int | None = None,
     through: int | None = None,
     count: Literal[True],
@@ -58,18 +61,19 @@ def cycles(
 def cycles(
     graph: Graph,
     *,
-    limit: int = LIMIT,
+    limit: int | None = None,
     max_length: int | None = None,
     through: int | None = None,
     count: bool = False,
     threads: int | None = None,
     seed: int = 0,
     stats: Stats | None = None,
-) -> tuple[Ids, Offsets] | int:
+) -> VertexLists | int:
     """(vertices, offsets): a row for each simple cycle, from its lowest id and back to it.
 
-    It stops at `limit` cycles, or never if that is 0, and `stats.details["complete"]` tells whether
-    those are all. `max_length` counts arcs. With `count`, only their number.
+    Without a `limit`, more than 1,000 cycles raise LimitError. With one, it stops there, or never
+    if that is 0, and `stats.details["complete"]` tells whether those are all. `max_length` counts
+    arcs. With `count` it returns only their number, and has no limit unless one is given.
 
     >>> graph = Graph.from_arrays([0, 1, 1, 2], [1, 0, 2, 0])
     >>> [part.tolist() for part in cycles(graph)]
@@ -88,20 +92,20 @@ def all_paths(
     source: int,
     target: int,
     *,
-    limit: int = LIMIT,
+    limit: int | None = None,
     max_length: int | None = None,
     count: Literal[False] = False,
     threads: int | None = None,
     seed: int = 0,
     stats: Stats | None = None,
-) -> tuple[Ids, Offsets]: ...
+) -> VertexLists: ...
 @overload
 def all_paths(
     graph: Graph,
     source: int,
     target: int,
     *,
-    limit: int = LIMIT,
+    limit: int | None = None,
     max_length: int | None = None,
     count: Literal[True],
     threads: int | None = None,
@@ -113,13 +117,13 @@ def all_paths(
     source: int,
     target: int,
     *,
-    limit: int = LIMIT,
+    limit: int | None = None,
     max_length: int | None = None,
     count: bool = False,
     threads: int | None = None,
     seed: int = 0,
     stats: Stats | None = None,
-) -> tuple[Ids, Offsets] | int:
+) -> VertexLists | int:
     """(vertices, offsets): a row for each simple path, both ends included.
 
     The options are those of `cycles`. The one path from a vertex to itself has no arcs.
@@ -144,18 +148,21 @@ def listing(
 ) -> Iterator[Listing]:
     """For a caller that takes the answers in batches, while the later ones are not yet found."""
     with running(graph, threads, seed, stats) as run:
-        yield Listing(run, graph, LIMIT if limit is None else limit, max_length, stats)
+        yield Listing(run, graph, limit, max_length, stats)
 
 
 class Listing:
     """Say what to list with an `of_` method, then take the answers once, in any one way."""
 
     def __init__(
-        self, run: Run, graph: Graph, limit: int, max_length: int | None, stats: Stats | None
+        self, run: Run, graph: Graph, limit: int | None, max_length: int | None, stats: Stats | None
     ) -> None:
         run.method = "backtracking"
         self._run, self._graph, self._stats = run, graph, stats or Stats()
-        self._limit = min(whole_number("limit", limit) or _ENDLESS, _ENDLESS)
+        self._has_limit = limit is not None
+        self._limit = min(
+            whole_number("limit", 0 if limit is None else limit) or _ENDLESS, _ENDLESS
+        )
         self._most_arcs = graph.n
         if max_length is not None:
             self._most_arcs = min(whole_number("max_length", max_length), graph.n)
@@ -189,6 +196,8 @@ class Listing:
 
     def batches(self) -> Iterator[tuple[Ids, Offsets]]:
         """(vertices, offsets) of the next answers. There is at least one batch."""
+        if not self._has_limit:
+            self._limit = DEFAULT_LIMIT
         vertices = np.empty(BATCH + len(self._ids) + 1, np.int32)
         offsets = np.zeros(BATCH + 1, np.int64)
         while not self._alone and self._goes_on():
@@ -200,15 +209,20 @@ class Listing:
             self.found = int(self._alone)
             yield self._ids[: self.found], np.arange(self.found + 1, dtype=np.int64)
         self._stats.details["complete"] = self.complete
+        if not self.complete and not self._has_limit:
+            raise LimitError(
+                f"there are more than the default limit of {DEFAULT_LIMIT:,}; pass "
+                f"{spelled('limit', 0)} for all, or {spelled('limit', DEFAULT_LIMIT)} for the first"
+            )
 
-    def rows(self) -> tuple[Ids, Offsets]:
+    def rows(self) -> VertexLists:
         parts, ends, size = [], [np.zeros(1, np.int64)], 0
         for vertices, offsets in self.batches():
             parts.append(vertices)
             ends.append(offsets[1:] + size)
             size += len(vertices)
             memory.require(4 * size + 8 * self.found, f"the first {self.found:,} answers")
-        return np.concatenate(parts), np.concatenate(ends)
+        return VertexLists(np.concatenate(parts), np.concatenate(ends))
 
     def _goes_on(self) -> bool:
         """At the limit, it looks for one more answer, to tell whether any are left out."""
@@ -231,8 +245,8 @@ class Listing:
     def _keep_between(self, start: int, end: int) -> None:
         run, arcs, ends = self._run, self._graph.forward, np.array([start, end], np.int32)
         ids = on_the_way(run, arcs, ends[:1], ends[1:])
-        places = tuple(np.searchsorted(ids, ends).tolist())
-        self._search(csr.induced(run, arcs, ids), ids, places if len(ids) else None)
+        indices = tuple(np.searchsorted(ids, ends).tolist())
+        self._search(csr.induced(run, arcs, ids), ids, indices if len(ids) else None)
 
     def _search(self, arcs: Csr, ids: Ids, ends: tuple[int, int] | None = None) -> None:
         self._arcs, self._ids = csr.distinct(self._run, arcs), ids

@@ -1,6 +1,6 @@
 """Spanning trees out of a vertex, or into it."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..core import csr, vectors
 from ..core.arrays import Ids
@@ -14,6 +14,13 @@ from . import search
 from .methods import given_to, load_method
 
 METHODS = ("auto", "bfs", "shortcut")
+
+
+class TreeArcs(NamedTuple):
+    """The parent of `children[i]` is `parents[i]`."""
+
+    parents: Ids
+    children: Ids
 
 
 def spanning_tree(
@@ -52,7 +59,7 @@ def tree_arcs(
     seed: int = 0,
     stats: Stats | None = None,
     **parameters: Any,
-) -> tuple[Ids, Ids]:
+) -> TreeArcs:
     """The tree of `spanning_tree` as (parents, children), each parent before its children.
 
     >>> [part.tolist() for part in tree_arcs(Graph.from_arrays([2, 1], [1, 0]), 2)]
@@ -60,7 +67,8 @@ def tree_arcs(
     """
     with running(graph, threads, seed, stats) as run:
         run.method = one_of("method", method, METHODS)
-        return grow(run, graph, one_vertex("source", source, graph), reverse, method, parameters)
+        root = one_vertex("source", source, graph)
+        return TreeArcs(*grow(run, graph, root, reverse, method, parameters))
 
 
 def grow(

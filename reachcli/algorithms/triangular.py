@@ -1,5 +1,7 @@
 """The block triangular form of a square matrix, whose entry (i, j) is the arc i → j."""
 
+from typing import NamedTuple
+
 from ..core import csr
 from ..core.arrays import Ids, Offsets
 from ..core.csr import Csr
@@ -12,9 +14,17 @@ from ..support.stats import Stats
 from .condensation import Condensation
 
 
+class BlockTriangularForm(NamedTuple):
+    """The new order of the rows and of the columns, and where each block starts in it."""
+
+    rows: Ids
+    columns: Ids
+    offsets: Offsets
+
+
 def block_triangular_form(
     graph: Graph, *, threads: int | None = None, seed: int = 0, stats: Stats | None = None
-) -> tuple[Ids, Ids, Offsets]:
+) -> BlockTriangularForm:
     """(rows, columns, offsets): `matrix[rows][:, columns]` is block upper triangular.
 
     Its diagonal is full, block b spans `offsets[b]:offsets[b + 1]`, and no block can be split.
@@ -30,7 +40,7 @@ def block_triangular_form(
         found = _blocks(run, graph)
     if isinstance(found, int):
         raise SingularMatrixError(found, graph.n)
-    return found
+    return BlockTriangularForm(*found)
 
 
 def _blocks(run: Run, graph: Graph) -> tuple[Ids, Ids, Offsets] | int:

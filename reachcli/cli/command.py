@@ -79,7 +79,7 @@ class Command(ExamplesFirst):
             add(Writing.options | {"to": formats}, Writing.heading)
         add(Running.options | (Distributing.options if spark else {}), Running.heading)
         if "GRAPH" in usage:
-            self._options["graph"] = Option("FILE", "", file="read")
+            self._options["graph"] = Option("FILE", "", file="read", replaceable=True)
 
         self._arguments = {word.strip("[]").lower(): word for word in usage.split()}
         parameters = [_argument(k, word, self._options[k]) for k, word in self._arguments.items()]
@@ -120,7 +120,7 @@ class Command(ExamplesFirst):
         keeps = "keep" in self._options and ("keep" not in self._needs or writes == "graph")
         job = Job(
             str(self.name),
-            Files(given.get("graph"), self._files(given, "read"), self._files(given, "written")),
+            self._files(given),
             writes,
             record(Options),
             record(Choosing),
@@ -146,15 +146,17 @@ class Command(ExamplesFirst):
             if name in given and needed not in given:
                 raise ArgumentError(f"{spelled(name)} cannot be used alone; add {spelled(needed)}")
 
-    def _files(self, given: Mapping[str, Any], use: str) -> list[tuple[str, str]]:
-        """Each file that is read, or written, with the option or argument that names it."""
-        paths = {name: given.get(name, each.default) for name, each in self._options.items()}
-        return [
-            (name.upper() if name in self._arguments else spelled(name), path)
-            for name, each in self._options.items()
-            if each.file == use and paths[name] is not None
-            for path in (paths[name] if each.repeats else [paths[name]])
-        ]
+    def _files(self, given: Mapping[str, Any]) -> Files:
+        """Each file that is read or written, with the option or argument that names it."""
+        uses: dict[str, list[tuple[str, str]]] = {"read": [], "written": []}
+        replaceable = []
+        for name, each in self._options.items():
+            value = given.get(name, each.default)
+            if each.file and value is not None:
+                word = name.upper() if name in self._arguments else spelled(name)
+                uses[each.file] += [(word, path) for path in (value if each.repeats else [value])]
+                replaceable += [word] * each.replaceable
+        return Files(given.get("graph"), uses["read"], uses["written"], replaceable)
 
 
 def _input_formats() -> Option:

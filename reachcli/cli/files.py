@@ -9,14 +9,18 @@ from ..support.errors import ArgumentError, InputError
 from . import signals
 
 _STANDARD_INPUT = ("-", "/dev/stdin", "/dev/fd/0")
-_STANDARD_OUTPUT = ("-", "/dev/stdout", "/dev/fd/1")
+STANDARD_OUTPUT = ("-", "/dev/stdout", "/dev/fd/1")
 
 Named = Sequence[tuple[str, str]]  # the option or argument, and the path that it gives
 
 
 class Files:
-    def __init__(self, graph: str | None, read: Named, written: Named) -> None:
-        self.graph, self.read, self.written = graph, read, written
+    """`replaceable` names the options and arguments whose file the output may take the place of."""
+
+    def __init__(
+        self, graph: str | None, read: Named, written: Named, replaceable: Sequence[str]
+    ) -> None:
+        self.graph, self.read, self.written, self.replaceable = graph, read, written, replaceable
 
     def check(self, command: str) -> None:
         if self.graph == "-" and os.isatty(0):
@@ -39,28 +43,18 @@ class Files:
         self._check_stats()
 
     def _check_stats(self) -> None:
-        """The report must not replace a file that the command needs or makes."""
+        """The report must not replace another file that the command makes."""
         stats = dict(self.written).get("--stats", "-")
-        if stats in _STANDARD_OUTPUT or (os.path.exists(stats) and not os.path.isfile(stats)):
+        if stats in STANDARD_OUTPUT or (os.path.exists(stats) and not os.path.isfile(stats)):
             return
-        for name, path in *self.read, *self.written:
+        for name, path in self.written:
             if name != "--stats" and same_file(path, stats):
                 raise ArgumentError(f"--stats and {name} both name {stats}; choose another file")
 
 
 def same_file(first: str | None, second: str | None) -> bool:
-    """Whether two names lead to one place, where there need not be a file yet."""
+    """Whether two names lead to one file, which need not exist yet."""
     return bool(first and second and os.path.realpath(first) == os.path.realpath(second))
-
-
-def replaces_input(graph: str, output: str) -> bool:
-    """Whether the output is the file that the graph comes from, by name or as standard input."""
-    if output in _STANDARD_OUTPUT or not os.path.isfile(output):
-        return False
-    try:
-        return os.path.samefile(0 if graph == "-" else graph, output)
-    except OSError:  # reading it will tell what is wrong
-        return False
 
 
 def open_target(files: ExitStack, name: str, compression: str | None = None) -> Target:

@@ -11,8 +11,9 @@ from ..io.notes import counted
 from ..io.options import Options, Wanted
 from ..io.reader import read_graph
 from ..support import lazy_numpy as np
-from ..support.errors import ArgumentError, UnknownVertexError
-from .files import Files, replaces_input
+from ..support.errors import UnknownVertexError
+from . import replacing
+from .files import Files
 from .options import Choosing, Sources, Targets
 from .output import Output
 from .report import Report
@@ -52,7 +53,7 @@ class Inputs:
         keep = self.reading.keep
         graph = self.graph(self.reading.but(keep=keep.plus([weight])))
         values, table = graph.column(weight), graph.arc_table
-        if not replaces_input(self.path, self._output.name) or keep:
+        if not self._output.replaces_graph or keep:
             graph = graph.but(arc_table=table and table.only(keep.names, keep.all))
         return graph, values
 
@@ -71,30 +72,19 @@ class Inputs:
         """A whole file. A command that has several calls `begin` after the last."""
         report, reading = self._report, self.reading if reading is None else reading
         report.enter("read")
-        replaced = replaces_input(path, self._output.name)
-        if replaced and not self.reading.keep:
-            reading = reading.but(keep=Wanted(reading.keep.names, all=True))
-        graph = read_graph(self._run, path, reading)
-        if replaced:
-            graph = self._guard_columns(graph)
+        output = self._output
+        if output.replaces_graph and path == self.path:
+            everything = reading.but(keep=Wanted(reading.keep.names, all=True))
+            keep = reading.keep if self.reading.keep else Wanted()
+            graph = read_graph(self._run, path, everything)
+            graph = replacing.checked(graph, str(output.format), keep, output.can_keep)
+        else:
+            graph = read_graph(self._run, path, reading)
         for note in graph.origin.notes:
             report.note(note)
         for name, guess in {"format": graph.origin.format, **graph.origin.guesses}.items():
             report.detail(f"{name}: {guess}")
         return graph
-
-    def _guard_columns(self, graph: Graph) -> Graph:
-        """The output takes the input's place, so it must lose nothing but on request."""
-        table, lost = graph.arc_table, list(graph.origin.unkept)
-        assert table
-        lost += [] if self._output.can_keep else list(table.columns)
-        if lost and not self.reading.keep:
-            raise ArgumentError(
-                f"replacing {graph.origin.file} would lose its {', '.join(map(repr, lost[:5]))}; "
-                "name another file with -o"
-            )
-        needed = table.columns or (table.has_header and self._output.can_keep)
-        return graph if needed else graph.but(arc_table=None)
 
     def begin(self, graph: Graph) -> None:
         report = self._report

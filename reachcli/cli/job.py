@@ -12,6 +12,7 @@ from .files import Files
 from .inputs import Inputs
 from .options import Choosing, Distributing, Running, Writing
 from .output import Output, Writes
+from .replacing import check_paths
 from .report import Report
 
 Runner = Callable[..., bool | None]
@@ -44,6 +45,7 @@ class Job:
         method: str,
     ) -> None:
         files.check(command)
+        check_paths(files)
         self.command, self.running, self.distributing = command, running, distributing
         self.run = Run(running.threads)  # for chores, which stay out of the reported counts
         self.report = Report(command, files.graph, method, running, self.run.threads)

@@ -18,8 +18,9 @@ from ..io.registry import BY_NAME, TABLE_FORMATS, format_and_compression
 from ..io.writer import check_keeps, open_arc_table, open_table, write_graph
 from ..support.errors import ArgumentError
 from .answers import Answer, ArcList, Figures, GroupBatch, Groups, Rows
-from .files import Files, open_target, replaces_input, same_file
+from .files import Files, open_target
 from .options import Writing
+from .replacing import check_result, is_replaced
 from .report import Report
 
 # What a command prints. Arcs and graphs may go out in the formats for graphs.
@@ -40,17 +41,20 @@ class Output:
         run: Run,
         report: Report,
     ) -> None:
-        self._writes, self._reading, self._files = writes, reading, files
+        self._writes, self._reading = writes, reading
         self._run, self._report = run, report
         self.name, self.format = writing.output or "-", writing.to
         self.is_folder = False
         self.can_keep = keeps  # the result is arcs of the input, in a format with columns
+        self.replaces_graph = is_replaced(files.graph, self.name)
         self._target: Target | None = None
 
     def open(self, files: ExitStack, may_be_folder: bool) -> None:
         self.is_folder = may_be_folder and _names_folder(self.name)
         if not self._writes or self.is_folder:
             return
+        if self.replaces_graph:
+            check_result(self.name, self.can_keep or self._writes == "graph")
         format, compression = format_and_compression(self.name, self.format)
         if self._writes == "table" and format not in TABLE_FORMATS:
             raise ArgumentError(
@@ -64,7 +68,7 @@ class Output:
         self.format = format
         self._target = self._report.output = open_target(files, self.name, compression)
         self._target.raw_cells = self._reading.raw_cells
-        self._target.replaces_input = replaces_input(str(self._files.graph), self.name)
+        self._target.replaces_input = self.replaces_graph
         if BY_NAME[format].binary and self._target.isatty():
             raise ArgumentError(f"{format} is binary, and this is a terminal; name a file with -o")
 
@@ -111,7 +115,7 @@ class Output:
 
     def commit(self) -> None:
         if self._target:
-            self._target.commit(durable=same_file(self._files.graph, self.name))
+            self._target.commit(durable=self.replaces_graph)
 
     @contextmanager
     def _writing(self) -> Iterator[Target]:

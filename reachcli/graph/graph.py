@@ -22,6 +22,7 @@ from .labels import (
     encode,
     listed,
 )
+from .results import Arcs
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -172,9 +173,9 @@ class Graph:
         """The number of arcs as given, repeats included."""
         return self.forward.m
 
-    def arcs(self) -> tuple[Ids, Ids]:
+    def arcs(self) -> Arcs:
         """(tails, heads), sorted by tail."""
-        return csr.tails(Run(), self.forward), self.forward.heads.copy()
+        return Arcs(csr.tails(Run(), self.forward), self.forward.heads.copy())
 
     def vertex(self, label: Label) -> int:
         """The id of the vertex with this label."""

@@ -25,13 +25,14 @@ class Option:
         choices: Sequence[str] = (),
         repeats: bool = False,  # it may be given several times, and its value is a tuple
         file: Literal["read", "written"] | None = None,
+        replaceable: bool = False,  # the result is a new version of this file, so -o may name it
         short: str = "",  # a second flag, such as -s
         heading: str = "",  # in the help, if it is not the record's
     ) -> None:
         self.metavar, self.help, self.short, self.heading = metavar, help, short, heading
         self.default = () if repeats and default is None else default
         self.check, self.number, self.least, self.choices = check, number, least, choices
-        self.repeats, self.file = repeats, file
+        self.repeats, self.file, self.replaceable = repeats, file, replaceable
 
     def checked(self, name: str, value: Any) -> Any:
         if value is None:

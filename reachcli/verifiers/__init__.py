@@ -83,8 +83,9 @@ def verify(
     With `count` the result is a number. A result that is a whole graph may list its vertices
     without arcs as `isolated`, and then no vertex may be lost.
 
-    Every check is exact, but for one: without `exact`, a shortcut set that takes very long has the
-    paths behind a random part of it checked. The returned `"unchecked"` counts the others.
+    Every check is exact. A shortcut set that takes very long raises LimitError, unless `exact` is
+    True, which goes on to the end, or False, which accepts it on the paths behind a random part.
+    The returned `"unchecked"` then counts the others.
 
     >>> graph = Graph.from_arrays([0, 1], [1, 2])
     >>> verify("shortcut", graph, ([0], [2]))
@@ -97,8 +98,8 @@ def verify(
         known = options_of(one_of("kind", kind, KINDS))
         for option in options:
             if option not in known:
-                cure = f"choose from {', '.join(known)}" if known else "it has none"
-                raise ArgumentError(f"{option} is not an option of the {kind} check; {cure}")
+                hint = f"choose from {', '.join(known)}" if known else "it has none"
+                raise ArgumentError(f"{option} is not an option of the {kind} check; {hint}")
         trial = Trial(run, graph)
         CHECKS[kind](trial, result, **options)
         trial.stop_if_wrong()

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..support.arguments import budget_count
+from ..support.errors import LimitError, spelled
 from . import sweep
 from .digraph import NO_LIMIT, first_places, repeats
 from .trial import Trial
@@ -21,7 +22,7 @@ def check_shortcut(
     *,
     merged: bool = False,
     budget: int | str | None = None,
-    exact: bool = False,
+    exact: bool | None = None,
     isolated: Any = None,
 ) -> None:
     graph, arcs = trial.graph, trial.arcs(result)
@@ -43,6 +44,13 @@ def check_shortcut(
     trial.unchecked = int(np.count_nonzero(answers == sweep.UNCHECKED))
     trial.wrong(pathless, lambda i: f"{trial.arc(arcs, i)} has no path behind it")
     trial.spans(arcs, isolated)
+    trial.stop_if_wrong()
+    if trial.unchecked and exact is None:
+        raise LimitError(
+            f"no fault so far, but the other {trial.unchecked:,} shortcuts take long to check; "
+            f"pass {spelled('exact', True)} to check them all, or {spelled('exact', False)} to "
+            "accept the sample"
+        )
 
 
 def check_reduce(trial: Trial, result: Any, *, isolated: Any = None) -> None:

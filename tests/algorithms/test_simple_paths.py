@@ -80,7 +80,14 @@ def test_a_limit_keeps_the_first_and_tells_if_there_are_more(limit, whole):
 
 
 def test_the_default_limit():
-    assert reachcli.cycles(complete(30), count=True) == 1000
+    assert reachcli.cycles(complete(7), count=True) == 2365
+    assert len(reachcli.cycles(complete(30), limit=1000).offsets) == 1001
+    with pytest.raises(reachcli.LimitError, match="limit=0"):
+        reachcli.cycles(complete(30))
+    with pytest.raises(reachcli.LimitError):
+        reachcli.all_paths(complete(30), 0, 1)
+    loops = reachcli.Graph.from_arrays(range(1000), range(1000))
+    assert len(reachcli.cycles(loops).offsets) == 1001
 
 
 @pytest.mark.parametrize("length", [None, 30])

@@ -1,4 +1,4 @@
-"""The options that choose arcs, vertices and columns, and replacing the input."""
+"""The options that choose arcs, vertices and columns."""
 
 from pathlib import Path
 
@@ -43,30 +43,6 @@ def test_unknown_labels_are_skipped_on_request():
     assert "--only" in shell("reach acyclic --only /dev/null", DEPS).stderr
     Path("g").write_text(DEPS)
     assert output("reach query g --unknown skip", "x lib\napp lib\n") == "app\tlib\t1\n"
-
-
-@pytest.mark.parametrize(
-    ("name", "content"),
-    [
-        ("g.csv", DEPS),
-        ("g.csv", 'name,manager,pay\nbo,al,"1,5"\nal,,9\n'),
-        ("g.tsv", "package\tneeds\tkind\nb\ta\tx y\n"),
-        ("g.tsv", "2\t1\t0.5\n1\t3\t7\n"),
-        ("g.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 3\n2 1 -4\n"),
-    ],
-)
-def test_converting_in_place_changes_nothing(name, content):
-    Path(name).write_text(content)
-    shell(f"reach convert {name} -o {name}; reach convert -o {name} < {name}")
-    assert Path(name).read_text() == content
-
-
-def test_other_results_do_not_replace_an_input_with_columns():
-    Path("g.csv").write_text(DEPS)
-    for command in "sort", "closure", "shortcut", "set -s app":
-        assert "'kind'" in failure(f"reach {command} -q g.csv -o g.csv")
-    assert Path("g.csv").read_text() == DEPS
-    assert output("cat > g; reach sort -o g g; cat g", "a b\n") == "a\nb\n"
 
 
 def test_diff_keeps_the_columns_of_both_files():

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reachcli import Graph
+from reachcli import Graph, LimitError
 from reachcli.verifiers import arc_sets, verify
 from tests.graphs import digraphs, graph_of, twin
 from tests.verifiers.oracle import accepts, chance, closure, columns, fault, variants
@@ -33,7 +33,9 @@ def test_a_sampled_check_says_so_and_an_exact_one_finds_the_last_fault(monkeypat
     monkeypatch.setattr(arc_sets, "SHORTCUT_WORK", 1000)
     ids = np.arange(5000)
     graph = Graph.from_arrays(ids[:-2], ids[2:])  # the even ids and the odd ones: two paths
-    assert 0 < verify("shortcut", graph, (ids[:-4], ids[4:]))["unchecked"] < 4996
+    with pytest.raises(LimitError, match="exact=True"):
+        verify("shortcut", graph, (ids[:-4], ids[4:]))
+    assert 0 < verify("shortcut", graph, (ids[:-4], ids[4:]), exact=False)["unchecked"] < 4996
     assert accepts("shortcut", graph, (ids[:-4], ids[4:]), exact=True)
     for tail, head in (10, 11), (11, 10):
         result = np.append(ids[:-4], tail), np.append(ids[4:], head)

@@ -2,11 +2,11 @@
 
 Examples:
   reach cycles imports.tsv --through app.models  # why it imports itself
-  reach cycles payments.csv --max-length 4 --limit 0 --count
+  reach cycles payments.csv --max-length 4 --count
 
 Prints each cycle once, on a line, from its first vertex in vertex order and back to it. A loop
-is a cycle. There can be exponentially many, so they are printed as they are found, and a note
-says if the limit left any out. `reach cut` finds a few arcs that break them all.
+is a cycle. There can be exponentially many, so they are printed as they are found. More than
+1,000 are an error unless --limit is given. `reach cut` finds a few arcs that break them all.
 """
 
 from ...algorithms.simple_paths import listing
@@ -19,10 +19,10 @@ from ..listings import write_listing
 @command(writes="table")
 def run(
     job: Job,
-    limit: int | None = whole("K", "Stop at K; 0 for all. Default: 1000."),
+    limit: int | None = whole("K", "Stop at K; 0 for all."),
     max_length: int | None = whole("K", "At most K arcs each."),
     through: str | None = option("V", "Only the cycles that pass this vertex."),
-    count: bool = flag("Print only how many there are, up to the limit."),
+    count: bool = flag("Print only how many there are."),
 ) -> None:
     graph = job.inputs.graph()
     vertex = None if through is None else job.inputs.vertex(graph, through)

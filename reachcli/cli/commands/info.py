@@ -5,7 +5,8 @@ Examples:
   reach info web.mtx.gz --json | jq .largest_scc
 
 Prints `key value` for the format, vertices, arcs (distinct, loops included), loops, repeats,
-sccs, largest_scc and depth (a sampled lower bound of the hop diameter), then for each guess.
+sccs, largest_scc, depth (a sampled lower bound of the hop diameter) and index (stored or none),
+then for each guess.
 """
 
 from ...algorithms.info import info

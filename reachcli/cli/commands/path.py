@@ -8,7 +8,7 @@ Examples:
 
 Prints one vertex per line. Exits with 1 if there is no path, or if --longest meets a cycle on
 the way, which it names. `-v` shows the length of a longest path. --all prints paths as it
-finds them, and a note says if the limit left any out.
+finds them, and more than 1,000 are an error unless --limit is given.
 """
 
 from ... import algorithms
@@ -39,9 +39,9 @@ def run(
     source: str | None = option("V", "Where the path starts.", short="-s"),
     target: str | None = option("V", "Where it ends.", short="-t"),
     all: bool = flag("List every simple path, a line each."),
-    limit: int | None = whole("K", "With --all: stop at K; 0 for all. Default: 1000."),
+    limit: int | None = whole("K", "With --all: stop at K; 0 for all."),
     max_length: int | None = whole("K", "With --all: at most K arcs each."),
-    count: bool = flag("With --all: print only how many, up to the limit."),
+    count: bool = flag("With --all: print only how many there are."),
     longest: bool = flag("Find a longest path, the critical one. -s and -t are optional."),
     ignore_loops: bool = flag("With --longest: a loop is no cycle."),
     lengths: Lengths,

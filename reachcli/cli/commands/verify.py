@@ -6,8 +6,8 @@ Examples:
 
 KIND is shortcut, set, scc, tree, ears, sort, levels, reduce, dominators, cut or btf, and
 RESULT is what that command printed (default: standard input). Give the options that chose the
-answer again. Exits with 1, naming the first fault, if RESULT is wrong. Every check is exact,
-unless a shortcut set takes so long that only a sample of its paths is checked; then it says so.
+answer again. Exits with 1, naming the first fault, if RESULT is wrong. Every check is exact.
+A shortcut set that takes very long to check is an error, unless --exact or --no-exact is given.
 """
 
 from ...support.errors import ArgumentError, spelled
@@ -70,7 +70,7 @@ class Claims(Record):
     keep_zeros: bool = flag("stored zeros are entries too.")
     merged: bool = flag("the input's arcs are there too.")
     budget: str | None = option("COUNT", "at most so many, such as 1000 or 0.5n.")
-    exact: bool = flag("never sample, however long it takes.")
+    exact: bool | None = option(None, "where it takes long, check all paths, or only a sample.")
 
 
 for _name, _option in Claims.options.items():

@@ -64,6 +64,8 @@ class Session:
             )
         if output.is_folder:
             check_folder(output.name)
+        elif output.replaces_graph:
+            self._guard_input()
         cluster = self._connect()
         if output.is_folder:
             from ...spark.export import check_url, export  # they need PySpark
@@ -86,6 +88,16 @@ class Session:
             with closing(cluster.fetch(rows)) as batches:
                 output.write(_printable(result, ends, batches, groups and output.format == "tsv"))
         result.fill(report.stats, method)  # only now, since fetching the rows is a round too
+
+    def _guard_input(self) -> None:
+        """Only a whole file tells what it holds, so the local reader takes it to the guard."""
+        output = self._job.output
+        output.can_keep = False  # Spark carries neither columns nor the types of labels
+        if self._job.inputs.read(self._job.inputs.path).origin.format == "parquet":
+            raise ArgumentError(
+                f"replacing {output.name} on Spark would lose the types of its columns; "
+                "name another file with -o"
+            )
 
     def _connect(self) -> "SparkCluster":
         from ...spark.runtime.session import connected  # it needs PySpark

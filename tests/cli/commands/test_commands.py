@@ -113,6 +113,8 @@ def test_info_in_each_form(folder):
         *map(tuple, rows("reach info", text))
     }
     assert wanted.items() < json.loads(output("reach info --json", text)).items()
+    assert ["index", "none"] in rows("reach convert --to reach | reach info", text)
+    assert ["index", "stored"] in rows("reach convert --to reach --index | reach info", text)
     shell("reach info -o i.json", text)
     assert wanted.items() < json.loads((folder / "i.json").read_text()).items()
 

@@ -56,8 +56,8 @@ def test_no_cycle_is_no_failure_but_no_path_is():
     assert "no path leads from 'a' to 'd' within --max-length 1" in done.stderr
 
 
-def test_the_limit_is_noted_and_for_a_count_even_when_quiet():
-    done = shell("reach cycles", COMPLETE)
+def test_no_limit_cuts_in_silence():
+    done = shell("reach cycles -q", COMPLETE, status=2)
     assert done.stdout.count("\n") == 1000 and "--limit 0" in done.stderr
     done = shell("reach path --all -s 0 -t 1 --count --limit 7 -q", COMPLETE)
     assert done.stdout == "7\n" and "there are more paths" in done.stderr

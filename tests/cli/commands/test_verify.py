@@ -100,10 +100,11 @@ def test_a_check_that_cannot_be_made_is_an_error_and_no_verdict(line, result, wo
     assert words in failure(f"reach verify {line} -q", result)
 
 
-def test_a_sampled_check_says_so_even_when_quiet(folder):
+def test_a_check_is_sampled_only_on_request(folder):
     (folder / "path.tsv").write_text(path_graph(1000))
     result = "".join(f"{v}\t{v + 2}\n" for v in range(1, 999))
     hasty = "from reachcli import cli, verifiers; verifiers.arc_sets.SHORTCUT_WORK = 0; cli.main()"
     line = f'"$PYTHON" -c "{hasty}" verify shortcut path.tsv -q'
-    assert "sampled" in verdict(line, result)
+    assert "--exact" in failure(line, result)
+    assert "sampled" in verdict(line + " --no-exact", result)
     assert verdict(line + " --exact", result) == ""
