@@ -190,7 +190,8 @@ static Fault entry_row(Cursor *cursor, const Dialect *dialect, Chunk *chunk) {
     if (!indices) {
         chunk->cells[chunk->count++] = !zero;
     } else if (zero && dialect->drop_zeros) {
-        chunk->cells[chunk->count - 1] = SCAN_NO_LABEL;
+        /* Any negative head is none, and from this one the column can be had back. */
+        chunk->cells[chunk->count - 1] = ~chunk->cells[chunk->count - 1];
         chunk->headless++;
     }
     return FAULT_NONE;

@@ -50,6 +50,7 @@ class Job:
         self.run = Run(running.threads)  # for chores, which stay out of the reported counts
         self.report = Report(command, files.graph, method, running, self.run.threads)
         self.output = Output(writes, writing, reading, files, keeps, self.run, self.report)
+        reading = reading.but(skips_unknown=choosing.unknown == "skip")
         self.inputs = Inputs(files, reading, choosing, self.output, self.run, self.report)
         self.common: Common = {
             "threads": running.threads,

@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 NO_IDS: Ids = np.empty(0, np.int32)
+# The column that marks the stored zeros of a matrix whose values were left behind.
+ZERO = "stored_zero"
 
 
 @dataclass(frozen=True, eq=False)

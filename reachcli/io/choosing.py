@@ -8,7 +8,7 @@ from ..core import csr
 from ..core.run import Run
 from ..graph.conditions import Condition
 from ..graph.graph import Graph
-from ..graph.table import ArcTable, arc_keys
+from ..graph.table import ZERO, ArcTable, arc_keys
 from ..support.errors import ArgumentError
 from .notes import Note
 from .options import Options
@@ -25,10 +25,10 @@ def chosen(run: Run, graph: Graph, options: Options) -> Graph:
         graph = graph.but(arc_table=table.but(columns=columns))
         try:
             for condition in options.where:
-                _check_values(graph, condition)
+                _check_values(graph, condition, options.skips_unknown)
             graph = meeting(run, graph, options.where)
             assert graph.arc_table
-            graph = graph.but(arc_table=graph.arc_table.only(options.keep.names, options.keep.all))
+            graph = graph.but(arc_table=_kept(graph.arc_table, options))
         except ArgumentError as error:
             raise ArgumentError(f"{graph.origin.file}: {error}") from None
     if options.undirected and not (graph.origin.symmetric and graph.m == arcs_read):
@@ -44,11 +44,24 @@ def meeting(run: Run, graph: Graph, conditions: Sequence[Condition]) -> Graph:
     return graph
 
 
-def _check_values(graph: Graph, condition: Condition) -> None:
+def _kept(table: ArcTable, options: Options) -> ArcTable | None:
+    """The columns of `keep`. A matrix's marks stay for as long as its values do not."""
+    kept = table.only(options.keep.names, options.keep.all)
+    if not options.marks_zeros or ZERO not in table.columns:
+        return kept
+    columns = dict(kept.columns) if kept else {}
+    columns.pop(ZERO, None)
+    if not {*table.columns} - {ZERO} <= {*columns} or not columns:
+        columns[ZERO] = table.columns[ZERO]
+    return (kept or table).but(columns=columns)
+
+
+def _check_values(graph: Graph, condition: Condition, skips_unknown: bool) -> None:
     table = graph.arc_table
     assert table
     for choice in condition.unmatched(table) if graph.m else ():
-        condition.refuse_near_miss(table, choice)
+        if not skips_unknown:
+            condition.refuse_near_miss(table, choice)
         codes, values = table.column(condition.column)
         seen = dict.fromkeys(values[code] if code >= 0 else "" for code in codes[:1000].tolist())
         examples = ", ".join(repr(value[:30]) for value in list(seen)[:5])

@@ -161,6 +161,8 @@ class Options(Record):
         heading="Options",
     )
     only_entries: bool = False  # as `drop_zeros`, for a command that takes any graph as a matrix
+    marks_zeros: bool = False  # a matrix that leaves its values behind says which ones were zero
+    skips_unknown: bool = False  # a value in `where` that no cell has is no error
 
     @property
     def nonzeros(self) -> bool:

@@ -21,7 +21,7 @@ def read_graph(run: Run, source: Readable, options: Options) -> Graph:
     else:
         graph = _read_file(run, source, options)
     origin = graph.origin
-    if options.drop_zeros and origin.format != "mtx":
+    if options.drop_zeros and origin.format not in ("mtx", "reach"):
         unused = "--drop-zeros is for Matrix Market files, so every arc was kept"
         origin.notes.append(Note("unused-option", None, unused).about(str(origin.file)))
     if "labels" not in origin.guesses:

@@ -23,6 +23,6 @@ def run(
 ) -> None:
     if index and job.output.format != "reach":
         raise ArgumentError("only a .reach file can hold an index; add -o FILE.reach or --to reach")
-    graph = job.inputs.graph()
+    graph = job.inputs.graph(job.inputs.reading.but(marks_zeros=job.output.format == "reach"))
     stored = reachcli.Index(graph, **job.common).arrays() if index else graph.stored
     job.output.write_graph(graph, stored)

@@ -9,6 +9,9 @@ from urllib.parse import unquote
 from ...support.errors import InputError
 
 _NO_VALUE = "__HIVE_DEFAULT_PARTITION__"
+_LOGS = {"_delta_log": "a Delta", ".hoodie": "a Hudi"}
+_STREAM_LOG = "_spark_metadata"
+_LOAD_IT = "load it as a DataFrame, and pass that to reachcli.Graph.from_frame or reachcli.spark"
 
 
 def is_hidden(name: str) -> bool:
@@ -23,13 +26,18 @@ def may_be_part_of_table(folder: str) -> bool:
 
 def refuse_versioned(names: Iterable[str], metadata: Iterable[str], folder: str) -> None:
     """`names` are in the folder, and `metadata` in its folder of that name."""
-    marks = {"_delta_log": "a Delta", ".hoodie": "a Hudi"}
-    kinds = [marks[name] for name in names if name in marks]
+    names = list(names)
+    if _STREAM_LOG in names:
+        raise InputError(
+            "a Spark stream writes this folder, and only its log says which files count; "
+            + _LOAD_IT,
+            folder,
+        )
+    kinds = [_LOGS[name] for name in names if name in _LOGS]
     kinds += ["an Iceberg" for name in metadata if ".metadata.json" in name]
     if kinds:
         raise InputError(
-            f"this is {kinds[0]} table, whose files hold deleted and replaced rows too; load it as "
-            "a DataFrame, and pass that to reachcli.Graph.from_frame or reachcli.spark",
+            f"this is {kinds[0]} table, whose files hold deleted and replaced rows too; {_LOAD_IT}",
             folder,
         )
 
@@ -70,7 +78,7 @@ def data_files(folder: str) -> Iterator[str]:
 
 
 def _check(path: str, folder: str) -> None:
-    marks = [name for name in ("_delta_log", ".hoodie") if os.path.isdir(os.path.join(path, name))]
+    marks = [name for name in (*_LOGS, _STREAM_LOG) if os.path.isdir(os.path.join(path, name))]
     metadata = os.path.join(path, "metadata")
     listed = os.path.isdir(metadata) and os.access(metadata, os.R_OK)
     refuse_versioned(marks, os.listdir(metadata) if listed else (), folder)

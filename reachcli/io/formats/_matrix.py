@@ -71,18 +71,19 @@ def want_values(plan: Plan, options: Options, first: int, names: list[str]) -> N
         plan.wanted = [first + place for place in range(len(names))]
 
 
-def read_matrix(run: Run, source: Source, plan: Plan) -> Graph:
+def read_matrix(run: Run, source: Source, plan: Plan, marks_zeros: bool = False) -> Graph:
     plan.size_line += source.skipped  # from here on it only stands within messages
-    arcs = scan_entries(run, source, plan).arcs
+    arcs = scan_entries(run, source, plan, marks_zeros).arcs
     return arcs.graph(RangeLabels(1, plan.dialect.n), plan.origin())
 
 
-def scan_entries(run: Run, source: Source, plan: Plan) -> Scanned:
-    """The arcs, with vertices counted from 0."""
+def scan_entries(run: Run, source: Source, plan: Plan, marks_zeros: bool = False) -> Scanned:
+    """The arcs, with vertices counted from 0. With `marks_zeros`, the stored zeros that the scanner
+    drops come back as arcs, with a column that says so."""
     arcs, batches, entries = ArcBuffer(run, plan.name), Batches(run, source, plan), 0
     dense = plan.dialect.layout == VALUES
     batches.room = plan.declared * (1 if dense else 2)
-    further = batches.further_columns()
+    further, zeros = batches.further_columns(), []
     for batch in batches:
         if dense:
             nonzero = np.flatnonzero(values := batch.integers())
@@ -96,9 +97,15 @@ def scan_entries(run: Run, source: Source, plan: Plan) -> Scanned:
         if plan.whole and plan.declared <= 2 * (forecast or 4 * entries):  # the count is believable
             forecast = plan.declared * (1 if plan.symmetry == "general" else 2)
         batch.store_pairs(*arcs.append(batch.count // 2, forecast))
-        arcs.headless |= batch.headless > 0
+        first = arcs.count - batch.count // 2
+        if marks_zeros and batch.headless:
+            heads = np.asarray(arcs.heads[first:])
+            zeros.append(first + np.flatnonzero(heads < 0))
+            np.invert(heads, out=heads, where=heads < 0)
+        else:
+            arcs.headless |= batch.headless > 0
         if further:
-            further.add(batches.raw(), batches.line, arcs.heads[arcs.count - batch.count // 2 :])
+            further.add(batches.raw(), batches.line, arcs.heads[first:])
     if plan.whole and entries < plan.declared:
         raise InputError(
             f"the file ends after {entries:,} of the {plan.declared:,} entries that line "
@@ -108,13 +115,12 @@ def scan_entries(run: Run, source: Source, plan: Plan) -> Scanned:
         )
     if further:
         arcs.attach(further.columns())
-    given = arcs.count
-    if plan.symmetry != "general":
-        arcs.mirror()
-    if arcs.table:
-        from ._values import settled
+    if further or zeros:
+        from ._values import settle  # it needs NumPy
 
-        arcs.table = settled(arcs.table, given, plan.symmetry)
+        settle(arcs, plan.symmetry, zeros)
+    elif plan.symmetry != "general":
+        arcs.mirror()
     return Scanned(arcs, entries, batches.line - plan.line)
 
 

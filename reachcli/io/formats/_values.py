@@ -2,16 +2,51 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from ...core.arrays import Flags, Ids, Offsets
 from ...core.labels import measures
 from ...core.run import Run
-from ...graph.table import ArcTable, Cells, in_use
-from ...graph.values import Values
+from ...graph.table import NO_IDS, ZERO, ArcTable, Cells, in_use
+from ...graph.values import NUMBERS, Values
 from ...support.errors import OutputError, shown
+from ..collect import ArcBuffer
 
 
-def settled(table: ArcTable, entries: int, symmetry: str) -> ArcTable:
+def settle(arcs: ArcBuffer, symmetry: str, zeros: Sequence[Offsets]) -> None:
+    """Add the other half of a symmetric matrix, and mark the `zeros`, which are rows of `arcs`."""
+    if not arcs.table:
+        arcs.attach(ArcTable({}, NO_IDS))
+    entries = arcs.count
+    if symmetry != "general":
+        arcs.mirror()
+    assert arcs.table
+    arcs.table = _settled(arcs.table, entries, symmetry)
+    if zeros:
+        rows = np.concatenate(zeros).astype(np.int32)
+        # The other half may have rows of its own.
+        arcs.table = marked(arcs.table, np.append(rows, rows + entries))
+
+
+def marked(table: ArcTable, rows: Ids) -> ArcTable:
+    """With a column that says that these ascending rows are stored zeros."""
+    marks = Cells(Values.of(["true"]), rows, np.zeros_like(rows))
+    return table.but(columns={**table.columns, ZERO: marks})
+
+
+def zero_entries(table: ArcTable) -> Flags | None:
+    """Which arcs are stored zeros, if the table is a matrix's."""
+    if ZERO in table.columns:
+        return table.column(ZERO)[0] >= 0
+    is_numeric = all(cells.values.type in NUMBERS for cells in table.columns.values())
+    if not is_numeric or list(table.columns) not in (["value"], ["value", "imaginary"]):
+        return None
+    return np.asarray(np.all([table.numbers(name) == 0 for name in table.columns], axis=0))
+
+
+def _settled(table: ArcTable, entries: int, symmetry: str) -> ArcTable:
     """Spell the values plainly, and give the arcs after the `entries` those of the other half."""
     columns, rows = {}, table.rows.copy()
     signed = symmetry in ("skew-symmetric", "hermitian")

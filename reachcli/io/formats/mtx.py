@@ -56,7 +56,8 @@ def _has_banner(preamble: bytes, data: bytes) -> bool:
 
 
 def read(run: Run, sample: Sample, options: Options) -> Graph:
-    return read_matrix(run, sample.source, plan(sample, options))
+    marks = options.marks_zeros and not options.nonzeros
+    return read_matrix(run, sample.source, plan(sample, options), marks)
 
 
 def plan(sample: Sample, options: Options) -> Plan:
@@ -66,7 +67,9 @@ def plan(sample: Sample, options: Options) -> Plan:
     dense = layout == "array"
     dialect = Dialect(VALUES if dense else ENTRIES, comments=b"%#" + (options.comments or b""))
     dialect.width = _VALUES[field] + (0 if dense else 2)
-    dialect.drop_zeros = options.nonzeros and field != "pattern" and not dense
+    dialect.drop_zeros = (
+        (options.nonzeros or options.marks_zeros) and field != "pattern" and not dense
+    )
     plan = Plan(sample.name, "mtx", dialect)
     plan.symmetry, plan.indivisible = symmetry, "a dense matrix" if dense else ""
     plan.guesses["matrix"] = f"{layout} {field} {symmetry}"

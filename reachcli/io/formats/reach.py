@@ -24,6 +24,7 @@ from ..options import Options
 from ..tables.sample import Sample
 from ._sections import damaged, read_sections, write_sections
 from ._tables import PREFIXES, table_arrays, tables_of
+from ._values import marked, zero_entries
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -39,10 +40,20 @@ _MAX_LABEL_BYTES = 1 << 16
 def read(run: Run, sample: Sample, options: Options) -> Graph:
     source = sample.source
     options.refuse(".reach", "delimiter", "columns")
+    with_columns = bool(options.wanted or options.nonzeros or options.marks_zeros)
     if source.descriptor is None or source.offset:
-        return load(source.whole(), source.name, bool(options.wanted))
-    mapped = mmap.mmap(source.descriptor, 0, access=mmap.ACCESS_READ)
-    return load(mapped, source.name, bool(options.wanted))
+        graph = load(source.whole(), source.name, with_columns)
+    else:
+        mapped = mmap.mmap(source.descriptor, 0, access=mmap.ACCESS_READ)
+        graph = load(mapped, source.name, with_columns)
+    table = graph.arc_table
+    if not table or not (options.nonzeros or options.marks_zeros):
+        return graph
+    if (zeros := zero_entries(table)) is None or not zeros.any():
+        return graph
+    if options.nonzeros:
+        return graph.with_only_arcs(run, ~zeros)
+    return graph.but(arc_table=marked(table, np.unique(table.rows[zeros])))
 
 
 def write(run: Run, graph: Graph, target: Target, extra: Mapping[str, Any]) -> list[Note]:

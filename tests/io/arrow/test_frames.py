@@ -138,6 +138,7 @@ def test_a_folder_is_one_table(tmp_path):
     ("name", "table", "word"),
     [
         ("_delta_log/0.json", None, "Delta"),
+        ("_spark_metadata/0", None, "stream"),
         (".hoodie/hoodie.properties", None, "Hudi"),
         ("metadata/v1.metadata.json", None, "Iceberg"),
         ("data/notes.txt", None, "notes.txt"),

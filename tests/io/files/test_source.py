@@ -217,14 +217,15 @@ def test_endless_emptiness_is_refused(monkeypatch):
 
 CAPPED = """
 import gzip, resource, sys
-import reachcli.io.reader as reader, reachcli.support.memory as memory
+import reachcli.support.memory as memory
+from reachcli import read
 used = memory._figures("/proc/self/status")["VmSize"]
 resource.setrlimit(resource.RLIMIT_AS, (used + (200 << 20),) * 2)
 class Bomb:
     def read(self, size, block=gzip.compress(sys.argv[1].encode() * 500_000)):
         return block
 try:
-    reachcli.read(Bomb(), threads=1)
+    read(Bomb(), threads=1)
 except memory.LimitError as error:
     print(type(error).__name__, error)
 """
