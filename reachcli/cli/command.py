@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import click
 
 from ..io.options import Options
-from ..io.registry import GRAPH_FORMATS, INPUT_FORMATS, TABLE_FORMATS
+from ..io.registry import GRAPH_FORMATS, INPUT_FORMATS, PICTURE_FORMATS, TABLE_FORMATS
 from ..support.errors import ArgumentError, spelled
 from ..support.records import Option, Record
 from .files import Files
@@ -75,8 +75,11 @@ class Command(ExamplesFirst):
         add({k: v for k, v in reading.items() if keeps or k != "keep"}, Options.heading)
         add(Choosing.options, Choosing.heading)
         if writes:
-            formats = _output_formats(bool(graph_with) or writes in ("arcs", "graph"))
-            add(Writing.options | {"to": formats}, Writing.heading)
+            walks = writes == "walks"
+            for_graphs = bool(graph_with) or writes in ("arcs", "graph")
+            writing = Writing.options | {"to": _output_formats(for_graphs, walks)}
+            drawn = for_graphs or walks
+            add({k: v for k, v in writing.items() if drawn or not v.heading}, Writing.heading)
         add(Running.options | (Distributing.options if spark else {}), Running.heading)
         if "GRAPH" in usage:
             self._options["graph"] = Option("FILE", "", file="read", replaceable=True)
@@ -127,9 +130,10 @@ class Command(ExamplesFirst):
             record(Writing),
             record(Running),
             record(Distributing),
-            keeps=keeps and writes != "table",
+            keeps=keeps and writes in ("arcs", "graph"),
             method=own.get("method", "auto"),
         )
+        job.output.graph_with = "" if "count" in given else self._graph_with
         if job.distributing.engine == "spark":
             from .spark.launch import on_spark
 
@@ -164,8 +168,8 @@ def _input_formats() -> Option:
     return Option("FORMAT", help, choices=INPUT_FORMATS)
 
 
-def _output_formats(for_graphs: bool) -> Option:
-    listed = ", ".join(GRAPH_FORMATS if for_graphs else TABLE_FORMATS)
+def _output_formats(for_graphs: bool, walks: bool) -> Option:
+    listed = ", ".join(GRAPH_FORMATS if for_graphs else TABLE_FORMATS + PICTURE_FORMATS * walks)
     return Option("FORMAT", f"One of {listed}. Default: tsv.", choices=GRAPH_FORMATS)
 
 

@@ -40,6 +40,8 @@ class Inputs:
         if self.has_only:
             graph = graph.subgraph(self.only(graph), threads=self._run.threads)
         self.begin(graph)
+        if picture := self._output.picture:
+            picture.graph = graph
         return graph
 
     def matrix(self, keep_zeros: bool) -> Graph:
@@ -107,10 +109,16 @@ class Inputs:
 
     def sources(self, graph: Graph, named: Sources) -> Ids:
         """The ids from --source, then those from --sources-file, and then those from --match."""
-        return self._chosen(graph, named.source, named.sources_file, named.match)
+        ids = self._chosen(graph, named.source, named.sources_file, named.match)
+        if picture := self._output.picture:
+            picture.mark("source", ids)
+        return ids
 
     def targets(self, graph: Graph, named: Targets) -> Ids:
-        return self._chosen(graph, named.target, named.targets_file, named.match_target)
+        ids = self._chosen(graph, named.target, named.targets_file, named.match_target)
+        if picture := self._output.picture:
+            picture.mark("target", ids)
+        return ids
 
     def durations(self, graph: Graph, path: str | None) -> Reals | None:
         if path is None:

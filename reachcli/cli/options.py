@@ -33,6 +33,7 @@ class Writing(Record):
         short="-o",
     )
     to: str | None = option("FORMAT")  # the choices depend on the command
+    marks: bool = flag("Give DOT the colours and sizes that pictures have.", heading="Pictures")
 
 
 class Running(Record):

@@ -4,7 +4,7 @@ import io
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from typing import Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from ..algorithms import derived
 from ..core.run import Run
@@ -14,7 +14,7 @@ from ..io.files.target import Target
 from ..io.options import Options
 from ..io.printing.columns import Column
 from ..io.printing.table_writer import TableWriter
-from ..io.registry import BY_NAME, TABLE_FORMATS, format_and_compression
+from ..io.registry import BY_NAME, PICTURE_FORMATS, TABLE_FORMATS, format_and_compression
 from ..io.writer import check_keeps, open_arc_table, open_table, write_graph
 from ..support.errors import ArgumentError
 from .answers import Answer, ArcList, Figures, GroupBatch, Groups, Rows
@@ -23,8 +23,12 @@ from .options import Writing
 from .replacing import check_result, is_replaced
 from .report import Report
 
-# What a command prints. Arcs and graphs may go out in the formats for graphs.
-Writes = Literal["table", "arcs", "graph"]
+if TYPE_CHECKING:
+    from .picture import Picture
+
+# What a command prints. Arcs and graphs may go out in the formats for graphs. Walks, which
+# are paths or cycles, are printed as a table, and can be drawn.
+Writes = Literal["table", "walks", "arcs", "graph"]
 Batch = TypeVar("Batch")
 
 
@@ -47,6 +51,9 @@ class Output:
         self.is_folder = False
         self.can_keep = keeps  # the result is arcs of the input, in a format with columns
         self.replaces_graph = is_replaced(files.graph, self.name)
+        self.graph_with = ""  # a flag that would make the result a graph
+        self.picture: Picture | None = None  # if the result is to be drawn
+        self._options = writing
         self._target: Target | None = None
 
     def open(self, files: ExitStack, may_be_folder: bool) -> None:
@@ -56,26 +63,42 @@ class Output:
         if self.replaces_graph:
             check_result(self.name, self.can_keep or self._writes == "graph")
         format, compression = format_and_compression(self.name, self.format)
-        if self._writes == "table" and format not in TABLE_FORMATS:
+        self._choose_picture(format)
+        is_table = self._writes == "table" or (self._writes == "walks" and not self.picture)
+        if is_table and format not in TABLE_FORMATS:
             raise ArgumentError(
                 f"{format} is a format for graphs, and this result is a table; "
                 f"write {', '.join(TABLE_FORMATS)}"
+                + (f", or add --{self.graph_with}" if self.graph_with else "")
             )
         BY_NAME[format].check_writable()
-        self.can_keep &= BY_NAME[format].keeps
+        self.can_keep &= BY_NAME[format].keeps and not self.picture
         if self._reading.keep:
             check_keeps(format)
         self.format = format
         self._target = self._report.output = open_target(files, self.name, compression)
         self._target.raw_cells = self._reading.raw_cells
         self._target.replaces_input = self.replaces_graph
-        if BY_NAME[format].binary and self._target.isatty():
+        if (BY_NAME[format].binary or format in ("png", "pdf")) and self._target.isatty():
             raise ArgumentError(f"{format} is binary, and this is a terminal; name a file with -o")
+
+    def _choose_picture(self, format: str) -> None:
+        asked = [name for name in self._options.given() if Writing.options[name].heading]
+        if format in PICTURE_FORMATS or (asked and format == "dot"):
+            from .picture import Picture  # it needs NumPy
+
+            self.picture = Picture(self._run, format, self._options)
+        elif asked:
+            raise ArgumentError(f"--{asked[0]} is for drawings; add --to svg, png, pdf or dot")
 
     def write(self, answer: Answer) -> None:
         """Each batch of text goes out at once, so a program at the other end can answer it."""
         run, format = self._run, str(self.format)
         match answer:
+            case _ if self.picture:
+                drawn = self.picture.drawn(answer)
+                with self._writing() as target:
+                    target.write(drawn)
             case Rows(names=names, batches=batches):
                 self._stream(lambda to: open_table(run, to, format, names), batches, _put_rows)
             case Groups(names=names, batches=lists):
@@ -95,6 +118,9 @@ class Output:
 
     def write_graph(self, graph: Graph, extra: Mapping[str, Any] | None = None) -> None:
         """`extra` holds further arrays for a .reach file."""
+        if self.picture:
+            self.write(graph)
+            return
         with self._writing() as target:
             notes = write_graph(self._run, graph, target, str(self.format), extra)
         for note in notes:

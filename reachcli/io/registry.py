@@ -92,8 +92,9 @@ class Format:
                 import_module(self.needs)
         except ModuleNotFoundError:  # any other failure to load is not cured by installing
             package = self.needs.partition(".")[0]
+            name = self.name.upper() if self.name in PICTURE_FORMATS else self.name.title()
             raise OutputError(
-                f"writing {self.name.title()} needs {package}; run `pip install {package}`"
+                f"writing {name} needs {package}; run `pip install {package}`"
             ) from None
 
 
@@ -144,12 +145,16 @@ FORMATS = (
     Format("make", "whole", None, (".d", ".mk"), clue=_may_be_rule, by_suffix=True),
     Format("matrix", "whole", clue=_may_be_matrix),
     Format("mermaid", None, "graphs", (".mmd", ".mermaid")),
+    Format("svg", None, "graphs", (".svg",), needs="pygraphviz", keeps=True),
+    Format("png", None, "graphs", (".png",), needs="pygraphviz", keeps=True),
+    Format("pdf", None, "graphs", (".pdf",), needs="pygraphviz", keeps=True),
     Format("reach", "whole", "graphs", (".reach",), b"\x89REACH", keeps=True),
 )
 BY_NAME = {format.name: format for format in FORMATS}
 INPUT_FORMATS = tuple(format.name for format in FORMATS if format.reads)
 TABLE_FORMATS = tuple(format.name for format in FORMATS if format.writes in ("tables", "both"))
 GRAPH_FORMATS = TABLE_FORMATS + tuple(each.name for each in FORMATS if each.writes == "graphs")
+PICTURE_FORMATS = ("svg", "png", "pdf")
 
 # Tab-separated text under one of these names would only mislead.
 _MISLEADING = [
@@ -180,14 +185,11 @@ _MISLEADING = [
     ".ods",
     ".orc",
     ".pajek",
-    ".pdf",
     ".pickle",
     ".pkl",
-    ".png",
     ".rds",
     ".sif",
     ".sqlite",
-    ".svg",
     ".tar",
     ".tgf",
     ".tgz",

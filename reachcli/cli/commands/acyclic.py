@@ -18,7 +18,7 @@ from ..job import Job
 from ..options import SCC_METHODS_HELP, methods
 
 
-@command(writes="table")
+@command(writes="walks")
 def run(
     job: Job,
     ignore_loops: bool = flag("An arc from a vertex to itself is no cycle."),

@@ -32,5 +32,7 @@ def run(
         job.output.write(number(len(tails)))
     elif rest:
         job.output.write(derived.input_arcs(job.run, graph, tails, heads))
+    elif picture := job.output.picture:
+        job.output.write(picture.cutting(graph, tails, heads))
     else:
         job.output.write(input_arc_list(job.run, graph, tails, heads))

@@ -16,7 +16,7 @@ from ..job import Job
 from ..listings import write_listing
 
 
-@command(writes="table")
+@command(writes="walks")
 def run(
     job: Job,
     limit: int | None = whole("K", "Stop at K; 0 for all."),

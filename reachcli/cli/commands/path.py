@@ -28,7 +28,7 @@ MOST_NAMED = 30
 
 
 @command(
-    writes="table",
+    writes="walks",
     excludes=[("all", "longest")],
     needs=dict.fromkeys(["limit", "max_length", "count"], "all")
     | dict.fromkeys(["ignore_loops", "weight", "durations"], "longest"),

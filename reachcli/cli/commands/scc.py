@@ -8,7 +8,7 @@ Examples:
 
 Prints `vertex component`, sorted by component and then in vertex order. Components count from
 0, and no arc leads to a lower one. Weak ones go in the order of their first vertices.
-Only --condense can go to mtx, dot or reach.
+Only --condense can go to a format for graphs, such as dot or svg.
 """
 
 from ... import algorithms
@@ -53,6 +53,8 @@ def run(
     else:
         component = scc(graph, method=method, **parameters, **job.common)
     if condense:
+        if picture := job.output.picture:
+            picture.condensed(component, numbers, cyclic=not weak)
         job.output.write(large_components.condensed(job.run, graph, component, min_size, numbers))
         return
     labels = graph.labels

@@ -30,6 +30,8 @@ def run(
     label, parameters = one_vertex("source", source), given_to("tree", method, paper.given())
     graph = job.inputs.graph()
     root = job.inputs.vertex(graph, label)
+    if picture := job.output.picture:
+        picture.mark("source", [root])
     parents, children = tree_arcs(
         graph, root, reverse=reverse, method=method, **parameters, **job.common
     )

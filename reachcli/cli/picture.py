@@ -1,0 +1,149 @@
+"""A command's answer as a drawing: what to draw for each shape of answer, and what to mark."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ..algorithms import derived
+from ..algorithms.condensation import Condensation
+from ..core.arrays import Ids
+from ..core.run import Run
+from ..graph.graph import Graph
+from ..graph.labels import Labels, as_text
+from ..io.drawing.dot_source import DotSource
+from ..io.drawing.marks import Marks
+from ..io.drawing.pictures import MOST_ARCS, picture, too_large
+from ..io.printing.columns import Column
+from .answers import Answer, ArcList, Groups, Rows
+from .options import Writing
+
+
+class Picture:
+    """`Inputs` gives it the graph that was read, and the command may add marks, in that graph's
+    ids. They find their places in the answer by label."""
+
+    def __init__(self, run: Run, format: str, writing: Writing) -> None:
+        self._run, self._format, self._writing = run, format, writing
+        self.attributes: list[str] = []  # the columns of the vertices that it needs
+        self.graph: Graph | None = None
+        self._marked: dict[str, list[Ids]] = {"source": [], "target": []}
+        self._cut: list[tuple[int, int]] = []
+        self._component: Ids | None = None
+        self._by_number = self._cyclic = False
+
+    def mark(self, kind: str, ids: Ids | list[int]) -> None:
+        self._marked[kind].append(np.asarray(ids, np.int32))
+
+    def condensed(self, component: Ids, by_number: bool, cyclic: bool) -> None:
+        """Each vertex of the answer stands for a component, and has its number or a member's
+        label."""
+        self._component, self._by_number = np.asarray(component), by_number
+        self._cyclic = cyclic
+
+    def cutting(self, graph: Graph, tails: Ids, heads: Ids) -> Graph:
+        """What shows these arcs at work: the arcs that lie on cycles, with these marked."""
+        self._cut = list(zip(np.asarray(tails).tolist(), np.asarray(heads).tolist(), strict=True))
+        component = np.asarray(Condensation.of(self._run, graph).component)
+        every = derived.induced(self._run, graph, np.arange(graph.n, dtype=np.int32))
+        ends = [component[np.asarray(ids)] for ids in every.arcs()]
+        cyclic = every.with_only_arcs(self._run, ends[0] == ends[1])
+        return derived.without_isolated(self._run, cyclic)
+
+    def drawn(self, answer: Answer) -> bytes:
+        graph = self._graph_of(answer)
+        if self._format != "dot" and graph.m > MOST_ARCS:
+            raise too_large(graph.n, graph.m)
+        graph, marks = self._with_marks(graph)
+        if self._format == "dot":
+            return DotSource(self._run, graph, marks).for_file()
+        return picture(self._run, graph, self._format, marks)
+
+    def _graph_of(self, answer: Answer) -> Graph:
+        match answer:
+            case Graph():
+                return answer
+            case ArcList():
+                answer.batches = self._few(answer)
+                whole = derived.with_columns(
+                    self._run, *answer.collected(), answer.labels, answer.kept
+                )
+                return derived.without_isolated(self._run, whole)
+            case Rows():
+                return self._of_walks(np.asarray(row[0].ids).tolist() for row in answer.batches)
+            case Groups():
+                return self._of_walks(_walks(answer))
+        raise AssertionError("figures are not drawn")
+
+    def _few(self, arcs: ArcList) -> list[list[Column]]:
+        """A closure may have billions of arcs, so the limit applies as they come."""
+        batches, count = [], 0
+        for batch in arcs.batches:
+            if self._format != "dot" and count > MOST_ARCS:
+                raise too_large(None, MOST_ARCS)
+            batches.append(list(batch))
+            count += len(batch[0])
+        return batches
+
+    def _of_walks(self, walks: Iterable[list[int]]) -> Graph:
+        """The arcs of these paths or cycles, each once, with the ends of the paths marked."""
+        assert self.graph
+        vertices: set[int] = set()
+        arcs: dict[tuple[int, int], None] = {}
+        ends: dict[str, set[int]] = {"source": set(), "target": set()}
+        for walk in filter(None, walks):
+            vertices.update(walk)
+            arcs.update(dict.fromkeys(pairwise(walk)))
+            if len(walk) == 1 or walk[0] != walk[-1]:
+                ends["source"].add(walk[0])
+                ends["target"].add(walk[-1])
+        for kind, ids in ends.items():
+            self.mark(kind, [*ids])
+        tails, heads = np.array([*arcs], np.int32).reshape(-1, 2).T.copy()
+        whole = derived.input_arcs(self._run, self.graph, tails, heads)
+        return whole.subgraph(sorted(vertices), threads=self._run.threads)
+
+    def _with_marks(self, graph: Graph) -> tuple[Graph, Marks]:
+        whole = self.graph
+        if whole is None or not graph.n:  # on Spark, no process holds the whole graph
+            return graph, Marks()
+        if self._by_number:
+            assert self._component is not None
+            sizes = _sizes(self._component, graph.labels[:])
+            return graph, Marks(sizes=sizes, cyclic=sizes if self._cyclic else ())
+        ids = _ids_in(self._run, whole.labels, graph.labels)
+        if whole.vertex_table and not graph.vertex_table and self._component is None:
+            graph = graph.but(vertex_table=whole.vertex_table.taken(ids))
+        sources, targets = (
+            np.flatnonzero(np.isin(ids, np.concatenate([ids[:0], *self._marked[kind]]))).tolist()
+            for kind in ("source", "target")
+        )
+        new = dict(zip(ids.tolist(), range(graph.n), strict=True)) if self._cut else {}
+        sizes = {} if self._component is None else _sizes(self._component, self._component[ids])
+        return graph, Marks(
+            sources=sources,
+            targets=targets,
+            cut=[(new[tail], new[head]) for tail, head in self._cut],
+            sizes=sizes,
+            cyclic=sizes if self._cyclic else (),
+        )
+
+
+def _walks(groups: Groups) -> Iterator[list[int]]:
+    for batch in groups.batches:
+        members = np.asarray(batch.members).tolist()
+        yield from (members[a:b] for a, b in pairwise(np.asarray(batch.offsets).tolist()))
+
+
+def _ids_in(run: Run, whole: Labels, part: Labels) -> Ids:
+    if part is whole:
+        return np.arange(len(whole), dtype=np.int32)
+    return np.asarray(whole.find_all(run, as_text(part)))
+
+
+def _sizes(component: Ids, numbers: Ids) -> dict[int, int]:
+    """The size of each drawn component that has several members."""
+    sizes = np.bincount(component)[numbers].tolist()
+    return {vertex: size for vertex, size in enumerate(sizes) if size > 1}

@@ -1,0 +1,1 @@
+"""Drawings of small graphs. We say what stands out, and Graphviz lays it out."""

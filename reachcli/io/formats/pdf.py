@@ -1,0 +1,16 @@
+"""A drawing as PDF."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ...core.run import Run
+from ...graph.graph import Graph
+from ..drawing.marks import Marks
+from ..drawing.pictures import picture
+from ..files.target import Target
+from ..notes import Note
+
+
+def write(run: Run, graph: Graph, target: Target, extra: Mapping[str, Any]) -> list[Note]:
+    target.write(picture(run, graph, "pdf", extra.get("marks", Marks())))
+    return []
