@@ -1,6 +1,6 @@
 """Choose among what was read: the arcs that meet conditions, their directions and their columns."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -14,8 +14,17 @@ from .notes import Note
 from .options import Options
 
 
-def chosen(run: Run, graph: Graph, options: Options) -> Graph:
-    """The graph as `null`, `where`, `undirected` and `keep` make it."""
+def chosen(
+    run: Run,
+    graph: Graph,
+    options: Options,
+    check: Callable[[Graph, Condition], None] | None = None,
+) -> Graph:
+    """The graph as `null`, `where`, `undirected` and `keep` make it.
+
+    The values of each condition are checked against the graph, or handed to `check` if the graph
+    is only a part of the input.
+    """
     table = graph.arc_table
     if options.wanted and not table:
         table = ArcTable({}, np.full(graph.m, -1, np.int32))
@@ -25,7 +34,10 @@ def chosen(run: Run, graph: Graph, options: Options) -> Graph:
         graph = graph.but(arc_table=table.but(columns=columns))
         try:
             for condition in options.where:
-                _check_values(graph, condition, options.skips_unknown)
+                if check:
+                    check(graph, condition)
+                else:
+                    _check_values(graph, condition, options.skips_unknown)
             graph = meeting(run, graph, options.where)
             assert graph.arc_table
             graph = graph.but(arc_table=_kept(graph.arc_table, options))

@@ -22,6 +22,8 @@ from .ingest.graph import DistributedGraph, Sizing, assemble
 from .runtime.cluster import SparkCluster
 from .runtime.steps import StepContext
 
+_BINARY = "UTF8_BINARY"
+
 
 class Common(TypedDict, total=False):
     """The keywords that all four functions take."""
@@ -177,6 +179,12 @@ def _label_type(fields: list[types.StructField]) -> types.DataType:
             raise ArgumentError(
                 f"the column {field.name} holds {field.dataType.simpleString()} values; "
                 "cast it to integers or strings, or name others with `columns`"
+            )
+        # Labels are compared as bytes, so two that a collation holds equal would be two vertices.
+        if (collation := getattr(field.dataType, "collation", _BINARY)) != _BINARY:
+            raise ArgumentError(
+                f"the column {field.name} has the collation {collation}, and labels are compared "
+                f"exactly; spell equal labels alike, as with lower(), and collate as {_BINARY}"
             )
     low, high = sorted(ladder.index(type(field.dataType)) for field in fields)
     if ladder[high] is types.BinaryType and issubclass(ladder[low], types.IntegralType):

@@ -12,8 +12,12 @@ from . import plain
 from .digraph import Digraph, changes
 from .trial import Trial, integers
 
-# Sums of fractions depend on their order, so they may be off by this share of the largest.
+# Numbers with up to so many decimals are added as whole numbers, and so exactly.
+MOST_DECIMALS = 9
+# Sums of other fractions depend on their order, so they may be off by this share of the largest.
 TOLERANCE = 1e-10
+# Even an exact sum is rounded to a float, and another program may add 0.1 and 0.2 as floats.
+ROUNDING = 1e-13
 
 
 def check_levels(
@@ -32,15 +36,21 @@ def check_levels(
         weights = np.full(arcs, durations is None)
     durations = _numbers("durations", np.zeros(n) if durations is None else durations, n)
     weights = _numbers("weights", weights, arcs)
-    right = _earliest_starts(graph, weights, durations)
-    whole = not (weights % 1).any() and not (durations % 1).any() and right.max(initial=0) < 2**53
-    slack = 0 if whole else TOLERANCE * right.max(initial=0)
+    scale = _decimal_scale(np.concatenate([weights, durations]))
+    if scale:
+        right = (
+            _earliest_starts(graph, np.rint(weights * scale), np.rint(durations * scale)) / scale
+        )
+    else:
+        right = _earliest_starts(graph, weights, durations)
+    slack = 0 if scale == 1 else (ROUNDING if scale else TOLERANCE) * right.max(initial=0)
 
     def word(level: float) -> str:
         return f"{level:.15g}"
 
     if count:
-        trial.count(result, int(np.sum(np.diff(np.sort(right), prepend=-np.inf) > slack)))
+        gaps = np.diff(np.sort(right), prepend=-np.inf)
+        trial.count(result, int(np.sum(gaps > 0)), least=int(np.sum(gaps > slack)))
         return
     if groups:
         vertices, offsets = trial.ragged(result, least=1)
@@ -83,6 +93,16 @@ def _numbers(name: str, values: Any, count: int) -> Reals:
     if not usable or not np.isfinite(numbers).all():
         raise ArgumentError(f"{name} is not {count:,} finite numbers; pass it as `levels` has it")
     return numbers.astype(np.float64)
+
+
+def _decimal_scale(numbers: Reals) -> int | None:
+    """The least power of ten that makes the numbers whole, if floats can then add them all."""
+    total = float(np.abs(numbers).sum())
+    for decimals in range(MOST_DECIMALS + 1):
+        scale: int = 10**decimals
+        if total * scale < 2**53 and (np.rint(numbers * scale) / scale == numbers).all():
+            return scale
+    return None
 
 
 def _earliest_starts(graph: Digraph, weights: Reals, durations: Reals) -> Reals:

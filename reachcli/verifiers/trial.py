@@ -153,8 +153,9 @@ class Trial:
             ),
         )
 
-    def count(self, result: Any, right: int) -> None:
+    def count(self, result: Any, right: int, least: int | None = None) -> None:
+        """Where rounding leaves it open, any count from `least` up to `right` will do."""
         if not isinstance(result, int | np.integer):
             raise ArgumentError("the result is not a count; pass a whole number")
-        if result != right:
+        if not (right if least is None else least) <= result <= right:
             raise WrongResultError(f"the count is {right}, not {result}", 0)

@@ -54,6 +54,22 @@ def test_diff_keeps_the_columns_of_both_files():
     assert "--closure" in failure("reach diff old new --keep all --closure")
 
 
+def test_diff_keeps_its_sign_beside_a_column_of_that_name():
+    Path("old").write_text("from,to,change\na,b,x\n")
+    Path("new").write_text("from,to,change\n")
+    rows = "change_,from,to,change\n-,a,b,x\n"
+    assert output("reach diff old new --keep all --to csv", status=1) == rows
+
+
+def test_a_list_that_is_given_twice_adds_up():
+    Path("one").write_text("app\n")
+    Path("two").write_text("core\n")
+    assert output("reach convert --only one --only two", DEPS) == "app\tcore\n"
+    twice = "--sources-file one --sources-file two"
+    assert output(f"reach set --max-hops 0 {twice}", DEPS) == "app\ncore\n"
+    assert output("reach tree -s lib --keep size --keep kind", DEPS) == "lib\tcore\t\trun\n"
+
+
 NEEDS = {"path": "-s 1 -t 4", "between": "-s 1 -t 4", "query": "--pairs other"}
 NEEDS |= dict.fromkeys(["set", "tree", "common", "dominators"], "-s 1")
 

@@ -79,6 +79,7 @@ def test_a_result_without_the_arcs_does_not_replace_them(command, refusal):
         ("app,needs\na,b\n", "scc --condense --columns app,needs", "'needs'"),
         ("a b\n", "convert --to mtx", "from edges into mtx"),
         (MATRIX, "convert", "from mtx into tsv"),
+        (MATRIX.replace("general", "general\n% by whom"), "convert --to mtx", "'comments'"),
         ("digraph { a -> b; label=x }", "convert --keep all --to dot", "would lose"),
     ],
 )

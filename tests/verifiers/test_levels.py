@@ -41,3 +41,13 @@ def test_the_right_levels_pass_and_any_other_fails(graph, reverse, given, data):
 def test_each_kind_of_fault_is_named(result, groups, fault):
     with pytest.raises(WrongResultError, match=fault):
         verify("levels", Graph.from_arrays([0, 1, 2], [2, 2, 3]), result, groups=groups)
+
+
+def test_a_small_step_counts_beside_a_large_one():
+    path, weights = Graph.from_arrays([0, 1], [1, 2]), [1700000000.5, 0.1]
+    verify("levels", path, 3, count=True, weights=weights)
+    with pytest.raises(WrongResultError, match="count is 3"):
+        verify("levels", path, 2, count=True, weights=weights)
+    with pytest.raises(WrongResultError, match="2 has level"):
+        verify("levels", path, [0, 1700000000.5, 1700000000.7], weights=weights)
+    verify("levels", path, 3, count=True, weights=[1e12 / 3, 1 / 3])

@@ -11,7 +11,7 @@ With sources it prints `- vertex` and `+ vertex` for what they reach, or with --
 pairs that start at them. One graph may lack a source. Exits with 1 if it prints anything.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -51,7 +51,8 @@ def run(
     names = ["source", "target"] if closure or starts is None else ["vertex"]
     kept = {k: v.values for g in graphs if g.arc_table for k, v in g.arc_table.columns.items()}
     if kept and graphs[1].arc_table:
-        names = [*graphs[1].arc_table.ends, *kept]
+        names = list(graphs[1].arc_table.ends)
+    names = [*(_unused(name, kept) for name in names), *kept]
 
     def rows() -> Iterator[Sequence[Column]]:
         nonlocal changes
@@ -63,8 +64,13 @@ def run(
                     marks = Column(np.full(len(block[0]), sign, np.int32), signs)
                     yield [marks, *(Column(ids, labels[sign]) for ids in block), *cells]
 
-    job.output.write(Rows(["change", *names], rows()))
+    job.output.write(Rows([_unused("change", names), *names], rows()))
     return not changes
+
+
+def _unused(name: str, taken: Container[str]) -> str:
+    """A column of the input keeps its name, so one of ours gives way."""
+    return _unused(name + "_", taken) if name in taken else name
 
 
 def _with_rows(

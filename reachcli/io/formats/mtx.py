@@ -57,7 +57,11 @@ def _has_banner(preamble: bytes, data: bytes) -> bool:
 
 def read(run: Run, sample: Sample, options: Options) -> Graph:
     marks = options.marks_zeros and not options.nonzeros
-    return read_matrix(run, sample.source, plan(sample, options), marks)
+    graph = read_matrix(run, sample.source, plan(sample, options), marks)
+    below_banner = sample.text.lstrip()[:4096].splitlines()[1:]
+    if any(line.startswith(b"%") and line.strip(b"% \t") for line in below_banner):
+        graph.origin.unkept.append("comments")
+    return graph
 
 
 def plan(sample: Sample, options: Options) -> Plan:

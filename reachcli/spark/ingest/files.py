@@ -24,6 +24,7 @@ from ...support.errors import InputError
 from ..runtime.rounds import Cluster, Round
 from ..runtime.steps import StepContext, StepReport
 from .blocks import BLOCK_ROWS, Blocks, LabelKind, kinds_of
+from .conditions import Sightings, check_values
 from .graph import LEAST_PIECES, PIECE_SIZE, Sizing
 from .listing import File
 from .parquet import ParquetRange, SharedFolder, shared_folder
@@ -69,9 +70,7 @@ def read_files(
         if not reading.as_text and kinds_of(read) > {LabelKind.TEXT}:
             reading.as_text = True
             continue
-        if options.where and not read["arcs"].rows:
-            notes.append("no arc meets --where; check its values")
-        return read, notes
+        return read, notes + check_values(read.told("sightings").values())
 
 
 def _settled(reading: Reading, by_file: dict[str, list[StepReport]]) -> list[str] | None:
@@ -119,10 +118,11 @@ def _read_range(
     (file, start), blocks, run = ranges[context.piece], Blocks(context), context.run
     options, as_text = reading.corrected.get(file.name, reading.options), reading.as_text
     stop = min(start + reading.size, file.size)
+    context.report(sightings=(sightings := Sightings()))
 
     def add(graphs: Iterator[Graph], options: Options, with_arcs: bool = True) -> Iterator[None]:
         for graph in graphs:
-            tails, heads = chosen(run, graph, options).arcs()
+            tails, heads = chosen(run, graph, options, sightings.look_at_arcs).arcs()
             count = len(tails) if with_arcs else 0
             blocks.add(graph.labels, tails[:count], heads[:count])
             yield
@@ -142,7 +142,7 @@ def _read_range(
                 "Spark reads lines of text and plain Parquet; make those with `reach convert`",
                 file.name,
             )
-        options, meets = within_partition(file, reading.keys, options)
+        options, meets = within_partition(file, reading.keys, options, sightings)
         text = TextRange(content, format, sample, options, split=file.name not in reading.whole)
         context.report(tally=text.tally)
         yield from add(text.blocks(run, start, stop, reading.size, as_text), options, meets)

@@ -17,7 +17,7 @@ import pyarrow.compute as pc
 
 from ...graph.labels import Label, encode
 from ...support.arguments import whole_number
-from ...support.errors import ArgumentError, LimitError, UnknownVertexError, no_such_vertex
+from ...support.errors import ArgumentError, LimitError, UnknownVertexError, no_such_vertex, spelled
 from ..runtime import hashing
 from ..runtime.layout import Layout
 from ..runtime.rounds import Cluster, MessageSet, Round
@@ -55,9 +55,11 @@ class Sizing:
 
     def __post_init__(self) -> None:
         if self.pieces is not None and self.piece_size is not None:
-            raise ArgumentError("the number of pieces and their size are both given; give one")
+            raise ArgumentError(
+                f"{spelled('pieces')} and {spelled('piece_size')} are both given; give one"
+            )
         if self.pieces is not None and whole_number("pieces", self.pieces, 1) > MOST_PIECES:
-            raise ArgumentError(f"pieces is {self.pieces}; give at most {MOST_PIECES}")
+            raise ArgumentError(f"{spelled('pieces')} is {self.pieces}; give at most {MOST_PIECES}")
         if self.piece_size is not None:
             whole_number("piece_size", self.piece_size, 1)
 
@@ -69,7 +71,7 @@ class Sizing:
         if count > MOST_PIECES:
             raise LimitError(
                 f"{arcs:,} arcs would make {count:,} pieces, and the limit is {MOST_PIECES:,}; "
-                "raise the piece size"
+                f"raise {spelled('piece_size')}"
             )
         return count
 
@@ -118,8 +120,8 @@ def assemble(
         _give_names, questions=asked["questions"], wanted=wanted, unwanted=unwanted, kind=kind
     )
     dropped = set().union(*named.told("dropped").values())
-    for place in sorted(set(range(len(without))) - dropped)[:1]:
-        raise UnknownSourceError(without[place])
+    if unknown := set(range(len(without))) - dropped:
+        raise UnknownSourceError(without[min(unknown)])
     counts = named.told("count")
     starts = np.cumsum([0, *(counts.get(home, 0) for home in range(pieces))])
     layout = Layout(starts, sizing.size(read["arcs"].rows, pieces))

@@ -12,10 +12,13 @@ from ...io.options import Options
 from ...io.tables.guess.roles import named_pair
 from ...io.tables.plan import Plan
 from ...support.errors import InputError, shown
+from .conditions import Sightings
 from .listing import File
 
 
-def within_partition(file: File, keys: list[str], options: Options) -> tuple[Options, bool]:
+def within_partition(
+    file: File, keys: list[str], options: Options, sightings: Sightings
+) -> tuple[Options, bool]:
     """The options without their conditions on `keys`, and whether the file meets those."""
     values, rest, meets = partition_of(file.path), [], True
     for condition in options.where:
@@ -23,7 +26,9 @@ def within_partition(file: File, keys: list[str], options: Options) -> tuple[Opt
             rest.append(condition)
         else:
             cell = Cells(Values.of([values.get(key) or ""])).without(options.null)
-            meets &= bool(condition.matches(Table({key: cell}, np.zeros(1, np.int32)))[0])
+            row = Table({key: cell}, np.zeros(1, np.int32))
+            sightings.look(row, condition)
+            meets &= bool(condition.matches(row)[0])
     return options.but(where=rest), meets
 
 

@@ -19,6 +19,7 @@ import numpy as np
 import pyarrow as pa
 
 from ...core.run import Run
+from ...support import errors
 from ...support.errors import ReachError
 from .rows import Numbers, changes
 
@@ -145,11 +146,13 @@ class Task:
     constants: dict[str, Any]
     threads: int
     seed: int
+    in_shell: bool = field(default_factory=lambda: errors.in_shell)  # as it is on the driver
 
     def run(
         self, number: int, piece: int, messages: Iterable[Message], **more: Any
     ) -> Iterator[Message]:
         """Run on one piece, whose messages are named after the parameters that they fill."""
+        errors.in_shell = self.in_shell
         inbox = defaultdict(list)
         for message in messages:
             inbox[message.name].append(message)

@@ -109,6 +109,8 @@ def test_bad_arguments(spark, arcs):
         engine.scc(spark.createDataFrame([(1, 2), (None, 1)]))
     with pytest.raises(ArgumentError, match="double values"):
         engine.scc(arcs.selectExpr("double(src)", "dst"))
+    with pytest.raises(ArgumentError, match="collation UTF8_LCASE"):
+        engine.scc(arcs.selectExpr("string(src)", "collate(string(dst), 'UTF8_LCASE')"))
     with pytest.raises(InputError, match="nowhere"):
         engine.scc(arcs, columns=("src", "nowhere"))
     with pytest.raises(ArgumentError, match="DataFrame"):

@@ -186,3 +186,13 @@ def test_odd_characters_in_paths_and_urls(tmp_path):
     (path := folder / "a%20b #2.tsv").write_bytes(CHAIN)
     for address in path, folder, path.as_uri(), folder.as_uri(), f"file://{folder}/":
         assert_same(address, reachcli.read(path))
+
+
+def test_the_values_of_a_condition_are_checked_against_all_ranges(tmp_path):
+    rows = b"source,target,kind\n" + b"a,b,dev\n" * 40 + b"b,c,run\n" * 40 + b"c,d,Dev\n"
+    (path := tmp_path / "graph").write_bytes(rows)
+    assert on_cluster(path, where="kind=Dev")[0].m == 1
+    assert "no arc has kind=test" in on_cluster(path, where="kind=test,run")[1]
+    for near_miss in "kind!=RUN", "kind=ru*":
+        with pytest.raises(ArgumentError, match="'run'"):
+            on_cluster(path, where=near_miss)
