@@ -40,16 +40,16 @@ def between(
 
 
 def on_the_way(run: Run, arcs: Csr, starts: Ids | None, ends: Ids | None) -> Ids:
-    """None stands for all vertices. Only the arcs that the starts reach are turned round."""
+    """None stands for all vertices. Only the arcs that the starts reach are transposed."""
     if starts is None:
         reached = vectors.ascending(arcs.n)
     else:
         reached = ids_where(adaptive_bfs(run, arcs, starts).reached)
     if ends is None:
         return reached
-    places = csr.gather(run, csr.scatter(run, vectors.no_ids(arcs.n), reached), ends)
-    places = csr.gather(run, places, ids_where(vectors.at_least(places, 0)))
-    if not len(places):
-        return places
-    turned = csr.transpose(run, csr.induced(run, arcs, reached))
-    return csr.gather(run, reached, ids_where(adaptive_bfs(run, turned, places).reached))
+    indices = csr.gather(run, csr.scatter(run, vectors.no_ids(arcs.n), reached), ends)
+    indices = csr.gather(run, indices, ids_where(vectors.at_least(indices, 0)))
+    if not len(indices):
+        return indices
+    transposed = csr.transpose(run, csr.induced(run, arcs, reached))
+    return csr.gather(run, reached, ids_where(adaptive_bfs(run, transposed, indices).reached))

@@ -62,8 +62,8 @@ def common(
 def _by_searches(run: Run, arcs: Csr, starts: Ids) -> Flags:
     run.method = "searches"
     shared = adaptive_bfs(run, arcs, starts[:1]).reached
-    for place in range(1, len(starts)):
-        keep_common(shared, adaptive_bfs(run, arcs, starts[place : place + 1]).reached)
+    for index in range(1, len(starts)):
+        keep_common(shared, adaptive_bfs(run, arcs, starts[index : index + 1]).reached)
     return shared
 
 

@@ -66,16 +66,16 @@ def feedback_arcs(
             raise ArgumentError(
                 f"one of the weights is {least / costs.scale:g}; a cut needs them to be 0 or more"
             )
-        places = _places(run, graph.forward, costs.arcs)
+        positions = _positions(run, graph.forward, costs.arcs)
         arcs = csr.distinct(run, graph.forward)
         tails = csr.tails(run, arcs)
-        forward = csr.gather(run, places, tails) < csr.gather(run, places, arcs.heads)
+        forward = csr.gather(run, positions, tails) < csr.gather(run, positions, arcs.heads)
         chosen = forward if rest else ~forward
         return Arcs(tails[chosen], arcs.heads[chosen])
 
 
-def _places(run: Run, arcs: Csr, weights: Reals | None) -> Ids:
-    """The place of each vertex in the order. Only net arcs on cycles of net arcs bear on it."""
+def _positions(run: Run, arcs: Csr, weights: Reals | None) -> Ids:
+    """The position of each vertex in the order. Only net arcs on cycles of net arcs bear on it."""
     arcs, weights = net_arcs(run, Weighted(run, arcs, weights))
     tangles = Tangles(run, arcs)
     graph = Weighted(run, tangles.arcs, None if weights is None else weights[tangles.inner])

@@ -1,6 +1,6 @@
 """The one sampler of hops. What it finds is a lower bound of the longest shortest path.
 
-A *sweep* starts at a random place and searches back and forth three times, each time from the
+A *sweep* starts at a random arc and searches back and forth three times, each time from the
 farthest vertex of the search before.
 """
 
@@ -57,8 +57,8 @@ def _in_batches(run: Run, arcs: Csr) -> int:
 
 
 def _one_by_one(run: Run, arcs: Csr, sweeps: int) -> int:
-    places = [run.draw(sweep) % arcs.m for sweep in range(sweeps)]
-    starts: Ids = (np.searchsorted(arcs.offsets, places, "right") - 1).astype(np.int32)
+    drawn = [run.draw(sweep) % arcs.m for sweep in range(sweeps)]
+    starts: Ids = (np.searchsorted(arcs.offsets, drawn, "right") - 1).astype(np.int32)
     directions = arcs, csr.transpose(run, arcs)
     copies: dict[int, packed.Packed] = {}  # made once a search has been long and narrow
     hops = 0

@@ -91,10 +91,10 @@ class ResultFile:
         faults = []
         for row in np.flatnonzero(misfits)[:1].tolist():
             faults.append((row, f"the line has {widths[row]} field(s), not {most}"))
-        for place in np.flatnonzero(rows.values < 0)[:1].tolist():
-            row = int(np.searchsorted(rows.offsets, place, side="right")) - 1
-            places = range(rows.offsets[row], rows.offsets[row + 1])
-            is_number = numbers_from is not None and place in places[numbers_from:]
+        for index in np.flatnonzero(rows.values < 0)[:1].tolist():
+            row = int(np.searchsorted(rows.offsets, index, side="right")) - 1
+            indices = range(rows.offsets[row], rows.offsets[row + 1])
+            is_number = numbers_from is not None and index in indices[numbers_from:]
             wanted = "a whole number in range" if is_number else "a vertex"
             faults.append((row, f"{rows.unknown!r} is not {wanted}"))
         if faults:

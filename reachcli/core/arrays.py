@@ -42,7 +42,7 @@ def as_ids(values: ArrayLike, n: int, name: str) -> Ids:
     except ValueError:
         raise ArgumentError(f"{name} is ragged; pass a flat list of ids") from None
     if type(array) is not np.ndarray and np.ma.is_masked(array):  # anything may lie under a mask
-        raise ArgumentError(f"{name} has masked values; leave those places out, or fill them")
+        raise ArgumentError(f"{name} has masked values; leave those out, or fill them")
     if array.ndim != 1:
         raise ArgumentError(f"{name} has {array.ndim} dimensions; pass a flat list of ids")
     if array.size == 0:

@@ -16,7 +16,7 @@ def scipy_arcs(matrix: Any, drop_zeros: bool) -> tuple[Ids, Ids, int]:
         )
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ArgumentError(f"the matrix has the shape {matrix.shape}; pass a square one")
-    if drop_zeros:  # the value at a place is the sum of the entries there
+    if drop_zeros:  # the value at a position is the sum of the entries there
         matrix = matrix.tocsr(copy=True)
         matrix.sum_duplicates()
     entries = matrix.tocoo()

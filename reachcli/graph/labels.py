@@ -113,7 +113,7 @@ class NumberLabels(Labels):
     """Ascending 64-bit integers."""
 
     @abstractmethod
-    def _places(self, values: NDArray[np.int64]) -> NDArray[np.int64]:
+    def _indices(self, values: NDArray[np.int64]) -> NDArray[np.int64]:
         """For each value, the id of the first label that is not less, or else the last id."""
 
     @abstractmethod
@@ -123,7 +123,7 @@ class NumberLabels(Labels):
         """The id of each integer, or -1."""
         if not len(self):
             return np.full(len(values), -1, np.int32)
-        ids = self._places(values).astype(np.int32)
+        ids = self._indices(values).astype(np.int32)
         ids[self._values(ids) != values] = -1
         return ids
 
@@ -153,9 +153,9 @@ class NumberLabels(Labels):
             return []
         if not len(self):
             return []
-        place = int(self._places(np.array([min(max(value, -(2**63)), 2**63 - 1)], np.int64))[0])
-        between = place > 0 and self[place] > value
-        return [str(near) for near in self[place - between : place + 1]]
+        index = int(self._indices(np.array([min(max(value, -(2**63)), 2**63 - 1)], np.int64))[0])
+        between = index > 0 and self[index] > value
+        return [str(near) for near in self[index - between : index + 1]]
 
     def take(self, ids: Ids) -> Labels:
         return IntegerLabels(self._values(ids)).typed_as(self)
@@ -170,7 +170,7 @@ class RangeLabels(NumberLabels):
     def __len__(self) -> int:
         return self.count
 
-    def _places(self, values: NDArray[np.int64]) -> NDArray[np.int64]:
+    def _indices(self, values: NDArray[np.int64]) -> NDArray[np.int64]:
         return np.minimum(np.maximum(values, self.first), self.first + self.count - 1) - self.first
 
     def _values(self, ids: Ids) -> NDArray[np.int64]:
@@ -189,7 +189,7 @@ class IntegerLabels(NumberLabels):
     def __len__(self) -> int:
         return len(self.values)
 
-    def _places(self, values: NDArray[np.int64]) -> NDArray[np.int64]:
+    def _indices(self, values: NDArray[np.int64]) -> NDArray[np.int64]:
         return np.minimum(np.searchsorted(self.values, values), len(self) - 1)
 
     def _values(self, ids: Ids) -> NDArray[np.int64]:

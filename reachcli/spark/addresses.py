@@ -16,9 +16,9 @@ def is_url(address: str) -> bool:
 
 
 def _split(url: str) -> tuple[str, str]:
-    """(the URL of the place, any settings for the file system after it). Local ones have none."""
-    place, mark, settings = (url, "", "") if url.startswith("file:") else url.partition("?")
-    return place, mark + settings
+    """(the URL proper, any settings for the file system after it). Local ones have none."""
+    base, mark, settings = (url, "", "") if url.startswith("file:") else url.partition("?")
+    return base, mark + settings
 
 
 def inside(address: str, path: str) -> str:
@@ -29,16 +29,16 @@ def inside(address: str, path: str) -> str:
     """
     if not is_url(address):
         return os.path.join(address, path)
-    place, settings = _split(address)
-    return f"{place.removesuffix('/')}/{quote(path)}{settings}"
+    base, settings = _split(address)
+    return f"{base.removesuffix('/')}/{quote(path)}{settings}"
 
 
 def locate(address: str) -> tuple[pa.fs.FileSystem, str]:
     """The file system of a path or a URL, and the path within it."""
     if not is_url(address):
         return pa.fs.LocalFileSystem(), os.path.abspath(address)
-    place, settings = _split(address)
-    scheme, _, rest = place.partition("://")
+    base, settings = _split(address)
+    scheme, _, rest = base.partition("://")
     host, slash, path = rest.partition("/")
     try:
         system, path = pa.fs.FileSystem.from_uri(

@@ -137,11 +137,11 @@ def _answer(
     seed = whole_number("seed", common.get("seed", 0), None)
     schema = pa.schema((name, pa.null()) for name in arcs.columns)
     chosen = choose_columns(schema, Options(columns=common.get("columns")), Origin("the DataFrame"))
-    places = [arcs.columns.index(name) for name in chosen]
-    fields = [arcs.schema.fields[place] for place in places]
+    indices = [arcs.columns.index(name) for name in chosen]
+    fields = [arcs.schema.fields[index] for index in indices]
     label_type = _label_type(fields)
-    ends = arcs.toDF(*(f"c{place}" for place in range(len(arcs.columns))))
-    ends = ends.select(*(ends[place].cast(label_type) for place in places)).toDF("tail", "head")
+    ends = arcs.toDF(*(f"c{index}" for index in range(len(arcs.columns))))
+    ends = ends.select(*(ends[index].cast(label_type) for index in indices)).toDF("tail", "head")
     text = not isinstance(label_type, types.IntegralType)
     rows = min(BLOCK_ROWS, sizing.piece_size or BLOCK_ROWS)
 

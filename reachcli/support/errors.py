@@ -62,8 +62,8 @@ class InputError(ReachError):
         return self
 
     def __str__(self) -> str:
-        place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
-        return f"{place}: {self.problem}" if place else self.problem
+        location = ":".join(str(part) for part in (self.file, self.line) if part is not None)
+        return f"{location}: {self.problem}" if location else self.problem
 
 
 class NotStronglyConnectedError(ReachError):
@@ -127,7 +127,7 @@ def shown(text: bytes, most: int = 60) -> str:
 def no_such_vertex(label: bytes, close: Sequence[str] = (), naming: str | None = None) -> str:
     """The message for a label that no vertex has, given some that are close to it, and an
     attribute that may hold it."""
-    cure = f"did you mean {' or '.join(map(repr, close))}?" if close else "check the spelling"
+    hint = f"did you mean {' or '.join(map(repr, close))}?" if close else "check the spelling"
     if naming:
-        cure += f" (vertices go by their ids; pass --labels {naming} to go by their {naming}s)"
-    return f"no vertex is called {shown(label)}; {cure}"
+        hint += f" (vertices go by their ids; pass --labels {naming} to go by their {naming}s)"
+    return f"no vertex is called {shown(label)}; {hint}"

@@ -9,7 +9,7 @@ import numpy as np
 from ..support.arguments import budget_count
 from ..support.errors import LimitError, spelled
 from . import sweep
-from .digraph import NO_LIMIT, first_places, repeats
+from .digraph import NO_LIMIT, first_indices, repeats
 from .trial import Trial
 
 # Steps of `sweep` after which the shortcuts that are left stay unchecked: some ten seconds' worth.
@@ -59,7 +59,7 @@ def check_reduce(trial: Trial, result: Any, *, isolated: Any = None) -> None:
     trial.input_arcs_only(arcs)
 
     component, dag = graph.condensed()
-    leader = first_places(component, dag.n)
+    leader = first_indices(component, dag.n)
     pairs = arcs.through(component, dag.n)
     inner = pairs.tails == pairs.heads
     needed = dag.where(dag.joins(dag) == sweep.ONLY_ARC)
@@ -74,13 +74,13 @@ def check_reduce(trial: Trial, result: Any, *, isolated: Any = None) -> None:
         ),
     )
 
-    places = np.flatnonzero(inner)
-    places = places[np.argsort(pairs.tails[places], kind="stable")]
-    owners = pairs.tails[places]
+    indices = np.flatnonzero(inner)
+    indices = indices[np.argsort(pairs.tails[indices], kind="stable")]
+    owners = pairs.tails[indices]
     allowed = 2 * (np.bincount(component, minlength=dag.n) - 1)
     surplus = np.zeros(len(inner), np.bool_)
-    surplus[places] = (
-        np.arange(len(places)) - first_places(owners, dag.n)[owners] >= allowed[owners]
+    surplus[indices] = (
+        np.arange(len(indices)) - first_indices(owners, dag.n)[owners] >= allowed[owners]
     )
     trial.wrong(
         surplus,

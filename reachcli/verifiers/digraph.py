@@ -39,11 +39,11 @@ def repeats(values: NDArray[Any]) -> Flags:
     return flags
 
 
-def first_places(values: Ids, n: int) -> Offsets:
+def first_indices(values: Ids, n: int) -> Offsets:
     """Where each of 0..n-1 first stands in `values`, or else their length."""
-    places = np.full(n, len(values), np.int64)
-    np.minimum.at(places, values, np.arange(len(values)))
-    return places
+    indices = np.full(n, len(values), np.int64)
+    np.minimum.at(indices, values, np.arange(len(values)))
+    return indices
 
 
 class Digraph:
@@ -57,7 +57,7 @@ class Digraph:
     def where(self, kept: Flags) -> Digraph:
         return self.with_arcs(self.tails[kept], self.heads[kept])
 
-    def turned(self, reverse: bool = True) -> Digraph:
+    def transposed(self, reverse: bool = True) -> Digraph:
         return self.with_arcs(self.heads, self.tails) if reverse else self
 
     def both_ways(self) -> Digraph:
@@ -93,7 +93,7 @@ class Digraph:
     def components(self) -> tuple[Ids, int]:
         """(the strong component of each vertex, their count) in topological order, by Kosaraju."""
         finished, _ = plain.depth_first(self.run, *self.rows, np.arange(self.n, dtype=np.int32))
-        _, component = plain.depth_first(self.run, *self.turned().rows, finished[::-1].copy())
+        _, component = plain.depth_first(self.run, *self.transposed().rows, finished[::-1].copy())
         return component, int(component.max(initial=-1)) + 1
 
     def condensed(self) -> tuple[Ids, Digraph]:
@@ -110,7 +110,7 @@ class Digraph:
         """
         # Numbered level by level, the ends of a short path lie close together.
         by_level = np.argsort(plain.levels(self.run, *self.rows), kind="stable").astype(np.int32)
-        rank = first_places(by_level, self.n).astype(np.int32)
+        rank = first_indices(by_level, self.n).astype(np.int32)
         dag, pairs = self.through(rank, self.n), pairs.through(rank, self.n)
         as_tail, as_head = (np.bincount(x, minlength=self.n) for x in (pairs.tails, pairs.heads))
         climbs, by_tail = pairs.tails < pairs.heads, as_tail[pairs.tails] >= as_head[pairs.heads]
@@ -121,7 +121,7 @@ class Digraph:
         return answers
 
     def _mirror(self) -> Digraph:
-        """Turned round and numbered backward, so that a DAG's arcs still lead to higher ids."""
+        """Transposed and numbered backward, so that a DAG's arcs still lead to higher ids."""
         return self.with_arcs(self.n - 1 - self.heads, self.n - 1 - self.tails)
 
     def _from_tails(self, pairs: Digraph, limit: int) -> Bytes:
@@ -130,9 +130,9 @@ class Digraph:
         np.maximum.at(span, pairs.tails, pairs.heads - pairs.tails)
         hubs = np.flatnonzero(span).astype(np.int32)
         hubs = hubs[np.argsort(np.log2(span[hubs]).astype(np.uint8), kind="stable")]
-        turn = first_places(hubs, self.n).astype(np.int32)
-        places = np.arange(len(pairs.tails))
-        asked, order = plain.group(self.run, len(hubs), turn[pairs.tails], places)
+        number = first_indices(hubs, self.n).astype(np.int32)
+        indices = np.arange(len(pairs.tails))
+        asked, order = plain.group(self.run, len(hubs), number[pairs.tails], indices)
         blocks = np.random.default_rng(self.run.seed).permutation(-(-len(hubs) // sweep.BLOCK))
         answers = np.empty(len(order), np.uint8)
         targets = pairs.heads[order]

@@ -18,7 +18,7 @@ def check_dominators(
 ) -> None:
     if sources is None:
         raise ArgumentError("sources is missing; pass the ids that the search started from")
-    graph, name = trial.graph.turned(reverse), trial.name
+    graph, name = trial.graph.transposed(reverse), trial.name
     if not isinstance(result, tuple | list) or len(result) != 2 + bool(sizes):
         raise ArgumentError("pass (ids, dominators), or with `sizes` (ids, dominators, sizes)")
     listed, given = two_arrays(result[:2], "ids, dominators")
@@ -55,7 +55,7 @@ def _tree(graph: Digraph, sources: Ids) -> tuple[Ids, Ids]:
     number = np.full(rooted.n, -1, np.int32)
     number[entered] = np.arange(len(entered))
     numbered = rooted.where(number[tails] >= 0).through(number, len(entered))
-    above = lengauer_tarjan.dominators(run, *numbered.turned().rows, parents)
+    above = lengauer_tarjan.dominators(run, *numbered.transposed().rows, parents)
     dominator, size = np.full(rooted.n, -1, np.int32), np.zeros(rooted.n, np.int32)
     dominator[entered] = np.where(above == 0, -1, entered[above])
     size[entered] = lengauer_tarjan.subtree_sizes(above)

@@ -24,7 +24,7 @@ def check_cut(trial: Trial, result: Any, *, rest: bool = False, isolated: Any = 
     trial.stop_if_wrong()
     needless = np.zeros(len(cut.tails), np.bool_)
     proper = cut.tails != cut.heads
-    ways_back = cut.where(proper).turned().through(component, count)
+    ways_back = cut.where(proper).transposed().through(component, count)
     needless[proper] = dag.joins(ways_back) == sweep.NO_PATH
     about_cut(needless, lambda i: f"{trial.arc(cut, i)} is cut, but would close no cycle")
     trial.spans(listed, isolated)

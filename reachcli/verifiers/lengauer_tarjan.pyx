@@ -12,24 +12,24 @@ from ..core.run cimport POLL_STEPS, Run
 
 
 def preorder(Run run, const int64_t[::1] offsets, const int32_t[::1] heads, int32_t root):
-    """(the vertices that a depth-first search enters, the place of each one's parent there)."""
+    """(the vertices that a depth-first search enters, the index of each one's parent there)."""
     entered, parents = np.empty((2, offsets.shape[0] - 1), np.int32)
     cdef int32_t[::1] vertex = entered, parent = parents, seen = np.zeros_like(entered)
     cdef int64_t[::1] next_arc = np.array(offsets)
-    cdef int64_t count = 1, place = 0, steps = 0
+    cdef int64_t count = 1, index = 0, steps = 0
     cdef int32_t v, w
     vertex[0], parent[0], seen[root] = root, -1, 1
     with nogil:
-        while place >= 0:
-            v = vertex[place]
+        while index >= 0:
+            v = vertex[index]
             if next_arc[v] == offsets[v + 1]:
-                place = parent[place]
+                index = parent[index]
                 continue
             w = heads[next_arc[v]]
             next_arc[v] += 1
             if not seen[w]:
-                vertex[count], parent[count], seen[w] = w, place, 1
-                place, count = count, count + 1
+                vertex[count], parent[count], seen[w] = w, index, 1
+                index, count = count, count + 1
             steps += 1
             if steps % POLL_STEPS == 0:
                 run.poll()

@@ -30,7 +30,7 @@ def check_levels(
     weights: Any = None,
     durations: Any = None,
 ) -> None:
-    graph = trial.graph.turned(reverse)
+    graph = trial.graph.transposed(reverse)
     arcs, n = len(graph.tails), graph.n
     if weights is None:
         weights = np.full(arcs, durations is None)

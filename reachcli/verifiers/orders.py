@@ -10,7 +10,7 @@ from ..core.arrays import Flags, Ids, Offsets
 from ..support.arguments import whole_number
 from ..support.errors import ArgumentError
 from . import plain
-from .digraph import Digraph, changes, first_places
+from .digraph import Digraph, changes, first_indices
 from .trial import Trial, integers, two_arrays
 
 
@@ -33,7 +33,7 @@ def check_scc(
         return
     if condense:
         kept = dag.where(large[dag.tails] & large[dag.heads])
-        leader = first_places(component, dag.n).astype(np.int32)
+        leader = first_indices(component, dag.n).astype(np.int32)
         wanted = kept.through(leader, trial.graph.n)
         arcs = trial.arcs(result)
         trial.wrong(~wanted.has(arcs), lambda i: f"{trial.arc(arcs, i)} is not in the condensation")
@@ -76,7 +76,7 @@ def _check_runs(
 ) -> None:
     """Each run of vertices must be one component, and reach no earlier run."""
     name, of = trial.name, component[vertices]
-    first = first_places(of, dag.n)
+    first = first_indices(of, dag.n)
     trial.wrong(
         changes(of) & ~starts,
         lambda i: f"{name(vertices[i])} and {name(vertices[i - 1])} are not {how} connected",
@@ -123,12 +123,12 @@ def _check_numbers(
 
 def check_sort(trial: Trial, result: Any, *, reverse: bool = False, stable: bool = False) -> None:
     [vertices] = trial.ids(integers(result))
-    component, dag = trial.graph.turned(reverse).condensed()
+    component, dag = trial.graph.transposed(reverse).condensed()
     trial.each_once(vertices, np.ones(len(component), np.bool_))
     _check_runs(trial, component, dag, vertices, changes(component[vertices]))
     if stable:
-        first_members, unpinned = first_places(component, dag.n), np.full(dag.n, -1, np.int32)
-        rank = first_places(plain.least_first(dag.run, *dag.rows, first_members, unpinned), dag.n)
+        first_members, unpinned = first_indices(component, dag.n), np.full(dag.n, -1, np.int32)
+        rank = first_indices(plain.least_first(dag.run, *dag.rows, first_members, unpinned), dag.n)
         wanted = np.argsort(rank[component], kind="stable")[: len(vertices)]
         trial.wrong(
             vertices[: len(wanted)] != wanted,

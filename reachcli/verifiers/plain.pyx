@@ -173,37 +173,37 @@ def least_first(
 ):
     """Kahn's topological order, always taking the ready vertex of least key.
 
-    Where `pinned[place]` is not -1, that vertex must take that place and no other. The order ends
-    early at a place that cannot be filled.
+    Where `pinned[position]` is not -1, that vertex must take that position and no other. The
+    order ends early at a position that cannot be filled.
     """
-    cdef int64_t n = keys.shape[0], size = 0, place = 0, arc, v
+    cdef int64_t n = keys.shape[0], size = 0, position = 0, arc, v
     result = np.empty(n, np.int32)
     cdef int32_t[::1] order = result
     cdef int64_t[::1] waiting = np.bincount(heads, minlength=n), heap = np.empty(n, np.int64)
     with nogil:
-        # A pinned vertex also waits for its place, which keeps it out of the heap.
+        # A pinned vertex also waits for its position, which keeps it out of the heap.
         for v in range(n):
             if pinned[v] >= 0:
                 waiting[pinned[v]] += 1
         for v in range(n):
             if waiting[v] == 0:
                 size = _push(heap, size, keys[v] * n + v)
-        while place < n:
-            v = pinned[place]
+        while position < n:
+            v = pinned[position]
             if v < 0 and size > 0:
                 v = heap[0] % n
                 size = _pop(heap, size)
             elif v < 0 or waiting[v] > 1:
                 break
-            order[place] = v
-            place += 1
+            order[position] = v
+            position += 1
             for arc in range(offsets[v], offsets[v + 1]):
                 waiting[heads[arc]] -= 1
                 if waiting[heads[arc]] == 0:
                     size = _push(heap, size, keys[heads[arc]] * n + heads[arc])
-            if place % POLL_STEPS == 0:
+            if position % POLL_STEPS == 0:
                 run.poll()
-    return result[:place]
+    return result[:position]
 
 
 cdef int64_t _push(int64_t[::1] heap, int64_t size, int64_t item) except -1 nogil:

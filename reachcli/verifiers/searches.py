@@ -9,7 +9,7 @@ import numpy as np
 from ..core.arrays import as_ids
 from ..support.arguments import whole_number
 from ..support.errors import ArgumentError
-from .digraph import Digraph, first_places, repeats
+from .digraph import Digraph, first_indices, repeats
 from .trial import Trial, integers, two_arrays
 
 
@@ -26,7 +26,7 @@ def check_set(
 ) -> None:
     if sources is None:
         raise ArgumentError("a set needs its sources; pass sources=")
-    graph, name = trial.graph.turned(reverse), trial.name
+    graph, name = trial.graph.transposed(reverse), trial.name
     distance = graph.distances(as_ids(sources, graph.n, "sources"))
     most = graph.n if max_hops is None else min(whole_number("max_hops", max_hops), graph.n)
     wanted = (distance >= (1 if exclude_sources else 0)) & (distance <= most)
@@ -56,16 +56,16 @@ def check_tree(
     name, root = trial.name, trial.one("source", source)
     if isinstance(result, tuple):
         tree = trial.graph.with_arcs(*trial.ids(*two_arrays(result, "parents, children")))
-        place = first_places(tree.heads, tree.n)
-        place[root] = -1
-        adrift, problem = place[tree.tails] >= place[tree.heads], "is not in the tree yet"
+        position = first_indices(tree.heads, tree.n)
+        position[root] = -1
+        adrift, problem = position[tree.tails] >= position[tree.heads], "is not in the tree yet"
     else:
         tree = _arcs_of_parents(trial, result)
         adrift, problem = tree.distances(root)[tree.tails] < 0, "does not hang from the source"
     parents, children = tree.tails, tree.heads
-    distance = trial.graph.turned(reverse).distances(root)
+    distance = trial.graph.transposed(reverse).distances(root)
 
-    trial.input_arcs_only(tree.turned(reverse))
+    trial.input_arcs_only(tree.transposed(reverse))
     trial.wrong(children == root, lambda i: f"the source has a parent, {name(parents[i])}")
     trial.each_once(children, distance > 0, ", though it is reached")
     trial.wrong(adrift, lambda i: f"{name(parents[i])}, parent of {name(children[i])}, {problem}")
@@ -89,17 +89,17 @@ def check_ears(trial: Trial, result: Any, *, root: Any = None, component: Any = 
     inside = np.ones(graph.n, np.bool_)
     if component is not None:
         member = trial.one("component", component)
-        inside = (graph.distances(member) >= 0) & (graph.turned().distances(member) >= 0)
+        inside = (graph.distances(member) >= 0) & (graph.transposed().distances(member) >= 0)
     vertices, offsets = trial.ragged(result, least=2)
     if root is not None:
         origin = trial.one("root", root)
     else:
         origin = vertices[:1] if len(vertices) else np.flatnonzero(inside)[:1].astype(np.int32)
 
-    places = np.arange(len(vertices))
+    positions = np.arange(len(vertices))
     start, stop = (np.repeat(ends, np.diff(offsets)) for ends in (offsets[:-1], offsets[1:]))
-    is_end = (places == start) | (places == stop - 1)
-    first = first_places(vertices, graph.n)
+    is_end = (positions == start) | (positions == stop - 1)
+    first = first_indices(vertices, graph.n)
     first[origin] = -1
     seen = first[vertices]
     trial.wrong(~inside[vertices], lambda i: f"{name(vertices[i])} is outside the component")
@@ -107,9 +107,9 @@ def check_ears(trial: Trial, result: Any, *, root: Any = None, component: Any = 
         is_end & (seen >= start),
         lambda i: f"the end {name(vertices[i])} is neither the root nor on an earlier ear",
     )
-    trial.wrong(~is_end & (seen < places), lambda i: f"the inner {name(vertices[i])} is not new")
+    trial.wrong(~is_end & (seen < positions), lambda i: f"the inner {name(vertices[i])} is not new")
 
-    steps = np.flatnonzero(places != start)
+    steps = np.flatnonzero(positions != start)
     arcs = graph.with_arcs(vertices[steps - 1], vertices[steps])
     trial.rows = np.searchsorted(offsets, steps, side="right") - 1
     trial.input_arcs_only(arcs)

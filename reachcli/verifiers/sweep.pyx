@@ -86,5 +86,5 @@ def join(
     return result
 
 
-cdef inline uint64_t bit(int64_t place) noexcept nogil:
-    return <uint64_t>1 << (place % 64)
+cdef inline uint64_t bit(int64_t index) noexcept nogil:
+    return <uint64_t>1 << (index % 64)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class WrongResultError(ReachError):
-    """`verify` found a fault. `row` is its place in the result, or None for something missing."""
+    """`verify` found a fault. `row` is its index in the result, or None for something missing."""
 
     def __init__(self, fault: str, row: int | None = None) -> None:
         super().__init__(fault, row)
@@ -58,7 +58,7 @@ class Trial:
         tails = np.repeat(np.arange(graph.n, dtype=np.int32), np.diff(graph.forward.offsets))
         self.graph = Digraph(run, graph.n, tails, graph.forward.heads)
         self.graph.rows = graph.forward.offsets, graph.forward.heads
-        self.rows: Offsets | None = None  # the row of each item, where that is not its place
+        self.rows: Offsets | None = None  # the row of each item, where that is not its index
         self.unchecked = 0
         self._first: WrongResultError | None = None
 
@@ -68,8 +68,8 @@ class Trial:
     def name(self, vertex: Any) -> str:
         return repr(self._input.labels[int(vertex)])
 
-    def arc(self, arcs: Digraph, place: int) -> str:
-        return f"{self.name(arcs.tails[place])} -> {self.name(arcs.heads[place])}"
+    def arc(self, arcs: Digraph, index: int) -> str:
+        return f"{self.name(arcs.tails[index])} -> {self.name(arcs.heads[index])}"
 
     def wrong(self, faulty: Flags, fault: Callable[[int], str]) -> None:
         """The items of the result that `faulty` marks are wrong, and `fault(item)` says why."""

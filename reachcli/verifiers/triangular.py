@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..support.errors import ArgumentError
-from .digraph import changes, first_places
+from .digraph import changes, first_indices
 from .trial import Trial, two_arrays
 
 
@@ -32,8 +32,10 @@ def check_btf(trial: Trial, result: Any, *, numbered: bool = False) -> None:
         trial.each_once(vertices, np.ones(graph.n, np.bool_))
     trial.stop_if_wrong()
 
-    row_place, column_place = (first_places(x, graph.n).astype(np.int32) for x in (rows, columns))
-    permuted = graph.with_arcs(row_place[graph.tails], column_place[graph.heads])
+    row_position, column_position = (
+        first_indices(x, graph.n).astype(np.int32) for x in (rows, columns)
+    )
+    permuted = graph.with_arcs(row_position[graph.tails], column_position[graph.heads])
     leftmost = np.arange(graph.n, dtype=np.int32)
     np.minimum.at(leftmost, permuted.tails, permuted.heads)
     trial.wrong(

@@ -4,7 +4,7 @@ Examples:
   reach btf system.mtx --count  # how many smaller systems it falls into
   reach btf system.mtx -o order.csv
 
-Prints `row column block` for each place of the diagonal. With rows and columns in that order,
+Prints `row column block` for each position on the diagonal. With rows and columns in that order,
 the diagonal is full, no entry lies below the blocks, and no block can be split. Blocks count
 from 0. An arc is an entry, in the row of its tail; a zero that a Matrix Market file stores is
 none. Exits with 1, naming the structural rank, if no order fills the diagonal.

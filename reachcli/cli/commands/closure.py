@@ -22,7 +22,7 @@ from ..options import Sources
 def run(
     job: Job,
     sources: Sources,
-    reverse: bool = flag("Turn the arcs round: the second reaches the first."),
+    reverse: bool = flag("Reverse the arcs: the second reaches the first."),
     count: bool = flag("Print only the number of pairs."),
     limit: int | None = whole("PAIRS", "Refuse at once if there are more."),
 ) -> None:

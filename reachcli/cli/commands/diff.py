@@ -42,7 +42,7 @@ def run(
     old: str = input_file(),
     new: str = input_file(),
     closure: bool = flag("Compare the pairs with a path, not the arcs."),
-    reverse: bool = flag("Turn the arcs of both graphs round."),
+    reverse: bool = flag("Reverse the arcs of both graphs."),
 ) -> bool:
     graphs, starts = _read(job.run, job.inputs, old, new, sources)
     labels, signs, changes = [graph.labels for graph in graphs], TextLabels.of(["-", "+"]), 0
@@ -79,14 +79,14 @@ def _with_rows(
     """Each arc once for each of its rows, and their cells. The other file may have more."""
     if not kept or not graph.arc_table:
         return arcs, []
-    turn, own = -1 if reverse else 1, graph.arc_table.columns
-    *ends, rows = graph.arc_table.rows_of(run, graph.forward, *arcs[::turn])
+    step, own = -1 if reverse else 1, graph.arc_table.columns
+    *ends, rows = graph.arc_table.rows_of(run, graph.forward, *arcs[::step])
     absent = np.full_like(rows, -1)
     cells = [
         Column(own[k].at(rows), own[k].values) if k in own else Column(absent, kept[k])
         for k in kept
     ]
-    return ends[::turn], cells
+    return ends[::step], cells
 
 
 def _read(

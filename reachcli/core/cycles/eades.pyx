@@ -18,7 +18,7 @@ from ..csr cimport degree
 from ..frontier cimport fetch_offsets
 from ..run cimport POLL_STEPS, Run
 from ..search.least_first cimport LeastFirst, lay_out, pop, push
-from .weighted cimport Side, Weighted, weight
+from .weighted cimport Adjacency, Weighted, weight
 
 cdef enum:
     KEY_BITS = 18  # of a double: its sign, its exponent and six more
@@ -56,7 +56,7 @@ cdef class _Greedy:
         self.vertices, self.firsts = <Vertex*>address(vertices, 1), ids_of(firsts)
         self.ready = ids_of(ready)
         cdef vertex_t* order = ids_of(self.order)
-        cdef Side out = graph.out, into = graph.into
+        cdef Adjacency out = graph.out, into = graph.into
         cdef Vertex* vertex
         cdef vertex_t v
         with nogil:
@@ -96,7 +96,7 @@ cdef class _Greedy:
         self._leave(v)
         return v
 
-    cdef inline void _remove_arcs(self, Side side, vertex_t v, int end) noexcept nogil:
+    cdef inline void _remove_arcs(self, Adjacency side, vertex_t v, int end) noexcept nogil:
         """The neighbours on this side lose an arc: one in if `end` is 1, and else one out."""
         cdef int64_t arc
         cdef vertex_t other

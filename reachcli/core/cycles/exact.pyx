@@ -13,7 +13,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t
 from ..base cimport address, bytes_of, ids_of, lowest_bit, vertex_t
 from ..csr cimport Csr, degree
 from ..run cimport Run
-from .weighted cimport Side, Weighted, weight
+from .weighted cimport Adjacency, Weighted, weight
 
 cdef enum:
     MOST = 20  # vertices
@@ -41,7 +41,7 @@ def order_exactly(Run run, Weighted graph, Csr components, int largest):
 
 
 cdef void _arrange(
-    Side out, vertex_t* members, int size, vertex_t* places, double* cost, uint8_t* last
+    Adjacency out, vertex_t* members, int size, vertex_t* places, double* cost, uint8_t* last
 ) noexcept nogil:
     cdef vertex_t before[MOST]
     cdef uint32_t heads[MOST]

@@ -20,7 +20,7 @@ from ..frontier cimport fetch_offsets
 from .order cimport Keyed, Order, sort_by_key
 from ..run cimport Run
 from ..search.traversal cimport Queue, dequeue
-from .weighted cimport Side, Weighted, weight
+from .weighted cimport Adjacency, Weighted, weight
 
 cdef enum:
     BATCH = 256  # arcs that threads share: enough to pay for waking them, and quick to interrupt
@@ -29,7 +29,7 @@ cdef enum:
 
 
 cdef struct Searches:  # one thread's
-    Side out, into
+    Adjacency out, into
     const uint64_t* keys
     uint8_t* marks
     Queue forward, backward
@@ -110,7 +110,7 @@ cdef bint _is_settled(
 
 
 cdef inline bint _expand(
-    Side side, const uint64_t* keys, uint8_t* marks, Queue* queue, uint64_t far, double floor,
+    Adjacency side, const uint64_t* keys, uint8_t* marks, Queue* queue, uint64_t far, double floor,
     const bint onward,
 ) noexcept nogil:
     """Expand one vertex, up to the key `far`. Returns whether it met the other search."""

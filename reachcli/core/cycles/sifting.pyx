@@ -15,7 +15,7 @@ from ..base cimport address, draw, prefetch, vertex_t
 from ..frontier cimport AHEAD
 from .order cimport Keyed, Order, sort_by_key
 from ..run cimport POLL_STEPS, Run
-from .weighted cimport Side, Weighted, weight
+from .weighted cimport Adjacency, Weighted, weight
 
 
 def sift(Run run, Weighted graph, Order order, uint64_t number):
@@ -44,7 +44,7 @@ def sift(Run run, Weighted graph, Order order, uint64_t number):
 
 
 cdef inline int64_t _gather(
-    Side side, int64_t m, vertex_t v, const uint64_t* keys, double sign, Keyed* around
+    Adjacency side, int64_t m, vertex_t v, const uint64_t* keys, double sign, Keyed* around
 ) noexcept nogil:
     """The neighbours on one side, each with what it costs v to move behind it."""
     cdef int64_t arc, first = side.arcs.offsets[v], last = side.arcs.offsets[v + 1]

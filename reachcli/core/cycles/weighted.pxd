@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t
 from ..csr cimport Arcs, Csr
 
 
-cdef struct Side:  # the arcs out of each vertex, or those into it
+cdef struct Adjacency:  # the arcs out of each vertex, or those into it
     Arcs arcs
     const double* weights  # NULL if all are 1
 
@@ -12,8 +12,8 @@ cdef class Weighted:
     cdef readonly Csr forward, reverse
     cdef readonly object weights
     cdef object reverse_weights
-    cdef Side out, into
+    cdef Adjacency out, into
 
 
-cdef inline double weight(Side side, int64_t arc) noexcept nogil:
+cdef inline double weight(Adjacency side, int64_t arc) noexcept nogil:
     return 1 if side.weights == NULL else side.weights[arc]

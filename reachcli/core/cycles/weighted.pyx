@@ -32,8 +32,8 @@ cdef class Weighted:
             arcs = csr.group(run, graph.heads, None, graph.n)
             self.reverse = Csr(arcs.offsets, csr.gather(run, csr.tails(run, graph), arcs.heads))
             self.reverse_weights = weights[arcs.heads]
-        self.out = Side(graph.arcs, _numbers_of(weights))
-        self.into = Side(self.reverse.arcs, _numbers_of(self.reverse_weights))
+        self.out = Adjacency(graph.arcs, _numbers_of(weights))
+        self.into = Adjacency(self.reverse.arcs, _numbers_of(self.reverse_weights))
 
 
 cdef double* _numbers_of(array) except? NULL:
@@ -71,7 +71,8 @@ cdef struct Sums:
 
 
 cdef void _cancel(
-    Side out, Side into, int64_t first, int64_t last, vertex_t* places, Sums* sums, Net net
+    Adjacency out, Adjacency into, int64_t first, int64_t last, vertex_t* places, Sums* sums,
+    Net net
 ) noexcept nogil:
     """`places` is never cleared: a vertex is in the row if the row has it at that place."""
     cdef int64_t v, arc, size, kept, m = out.arcs.offsets[out.arcs.n]

@@ -42,7 +42,7 @@ def has_diagonal(Csr graph):
     return found
 
 
-cdef struct Side:  # the rows, or the columns
+cdef struct Axis:  # the rows, or the columns
     Arcs arcs
     vertex_t* mate
     vertex_t* choices  # free neighbours; 0 or less once matched
@@ -60,7 +60,7 @@ cdef class Matching:
     """`rows` has the row of each column, or -1, and `size` counts the pairs. No arc may repeat."""
 
     cdef Run run
-    cdef Side by_row, by_column
+    cdef Axis by_row, by_column
     cdef readonly object rows
     cdef readonly int64_t size
     cdef int64_t n, m
@@ -78,8 +78,8 @@ cdef class Matching:
 
     cdef int _start(self) except -1 nogil:
         """Returns whether every match was forced, so that there can be no more."""
-        cdef Side* rows = &self.by_row
-        cdef Side* columns = &self.by_column
+        cdef Axis* rows = &self.by_row
+        cdef Axis* columns = &self.by_column
         cdef vertex_t unseen = 0
         cdef int64_t steps = 0, forced = -1
         while True:
@@ -105,11 +105,11 @@ cdef class Matching:
         self.run.rounds += self.size
         return self.size == forced or self.size == self.n
 
-    cdef inline void _take_next(self, Side* side, Side* other, Queue* queue) noexcept nogil:
+    cdef inline void _take_next(self, Axis* side, Axis* other, Queue* queue) noexcept nogil:
         look_ahead(side.arcs, queue.order, queue.expanded, queue.size)
         self._match(side, other, dequeue(queue))
 
-    cdef inline void _match(self, Side* side, Side* other, vertex_t v) noexcept nogil:
+    cdef inline void _match(self, Axis* side, Axis* other, vertex_t v) noexcept nogil:
         """Give v the free neighbour that has the fewest choices, if it is free and has any."""
         cdef vertex_t best = FREE, fewest = INT32_MAX, head
         cdef int64_t arc
@@ -209,10 +209,10 @@ cdef int _alternate(Run run, Arcs reverse, Queue* shared, Distances state) excep
     return 0
 
 
-cdef void _set_up(Side* side, Arcs arcs, vertex_t* mate, vertex_t* cells) noexcept nogil:
+cdef void _set_up(Axis* side, Arcs arcs, vertex_t* mate, vertex_t* cells) noexcept nogil:
     cdef int64_t n = arcs.n
     cdef vertex_t v
-    side[0] = Side(arcs, mate, cells, Queue(cells + n, 0, 0), Queue(cells + 2 * n, 0, 0))
+    side[0] = Axis(arcs, mate, cells, Queue(cells + n, 0, 0), Queue(cells + 2 * n, 0, 0))
     for v in range(arcs.n):
         mate[v], side.choices[v] = FREE, degree(arcs, v)
         if side.choices[v] == 1:
@@ -228,7 +228,7 @@ cdef inline void _append(Queue* queue, vertex_t v) noexcept nogil:
     queue.size += 1
 
 
-cdef inline void _withdraw(Arcs arcs, vertex_t v, Side* other) noexcept nogil:
+cdef inline void _withdraw(Arcs arcs, vertex_t v, Axis* other) noexcept nogil:
     """The neighbours of v lose it as a choice."""
     cdef int64_t arc
     cdef vertex_t head

@@ -166,13 +166,13 @@ def _open(given: Any) -> tuple[Any, str, bool]:
 
 
 def _unreadable(error: Exception, name: str) -> InputError:
-    cures: dict[type, str] = {
+    problems: dict[type, str] = {
         FileNotFoundError: "no such file; check the path",
         IsADirectoryError: "this is a folder; name a file in it",
         PermissionError: "permission denied; check the file's access rights",
     }
     reason = getattr(error, "strerror", None) or error
-    return InputError(cures.get(type(error), f"cannot be read ({reason}); check the file"), name)
+    return InputError(problems.get(type(error), f"cannot be read ({reason}); check the file"), name)
 
 
 def _blocks(file: Any, name: str) -> Iterator[bytes]:

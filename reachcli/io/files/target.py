@@ -20,9 +20,9 @@ from .compression import new_compressor
 from .disk import reserve
 
 _MOST_LINKS = 40  # as in Linux
-_CURES = {
+_HINTS = {
     errno.EACCES: "check the permissions of the file and its folder, or write elsewhere",
-    errno.EBADF: "open it for writing, or name a file with -o",
+    errno.EBADF: "open it for writing, or name a file instead",
     errno.EDQUOT: "free some space or write elsewhere",
     errno.EFBIG: "raise the limit on file size, or compress the output with a name ending in .gz",
     errno.EISDIR: "name a file inside it",
@@ -49,22 +49,22 @@ class Target(io.RawIOBase):
     Call `open`, write, and `commit`. Closing it sooner throws an unfinished file away.
     """
 
-    def __init__(self, place: str | IO[bytes], compression: str | None = None) -> None:
+    def __init__(self, file: str | IO[bytes], compression: str | None = None) -> None:
         self.written = 0
         self.replaces_input = False  # then a table keeps its header, even as TSV
         self.raw_cells = False  # formulas go into CSV as they are
         self.notes: list[str] = []  # from a table's writer, for the user
         self.temporary: str | None = None  # the name that an unfinished file may come to have
-        self._stream = None if isinstance(place, str) else place
+        self._stream = None if isinstance(file, str) else file
         self._descriptor = -1
         self._unnamed = False
         self._compressor = new_compressor(compression) if compression else None
         self._path: str | int = 1
         self.name = "standard output" if self._stream is None else "the file object"
-        if isinstance(place, str) and place != "-":
-            self.name = place
+        if isinstance(file, str) and file != "-":
+            self.name = file
             with self._explained():
-                self._path = _resolve(place)
+                self._path = _resolve(file)
         if isinstance(self._path, str):
             name = f".reach-{os.urandom(8).hex()}.tmp"
             self.temporary = os.path.join(os.path.dirname(self._path), name)
@@ -185,5 +185,5 @@ class Target(io.RawIOBase):
             raise
         except OSError as error:
             problem = "it is closed" if error.errno == errno.EBADF else error.strerror or str(error)
-            cure = _CURES.get(error.errno or 0, "write elsewhere")
-            raise OutputError(f"{self.name}: cannot write: {problem.lower()}; {cure}") from error
+            hint = _HINTS.get(error.errno or 0, "write elsewhere")
+            raise OutputError(f"{self.name}: cannot write: {problem.lower()}; {hint}") from error

@@ -62,10 +62,10 @@ class Markup:
             return OutputError(
                 f"a name is empty, which {self.language} cannot hold; use --to reach"
             )
-        cure = "use --to csv"
+        hint = "use --to csv"
         if text.decode(errors="replace").encode() != text:
-            cure = "it is not UTF-8, so name the input's encoding with --encoding"
-        return OutputError(f"{self.language} cannot hold the text {shown(text)}; {cure}")
+            hint = "it is not UTF-8, so name the input's encoding with --encoding"
+        return OutputError(f"{self.language} cannot hold the text {shown(text)}; {hint}")
 
 
 def filled(column: Column) -> Flags:

@@ -74,13 +74,13 @@ cdef class Printer:
         self.table.width = len(columns)
         self.table.prefix_size = _set_joint(self.table.prefix, joints[0])
         cdef reach_column* column
-        cdef int place
-        for place in range(self.table.width):
-            column = &self.columns[place]
-            column.style = styles[place]
+        cdef int index
+        for index in range(self.table.width):
+            column = &self.columns[index]
+            column.style = styles[index]
             column.guarded = &self.guarded if guard else NULL
-            column.suffix_size = _set_joint(column.suffix, joints[place + 1])
-            _point_at(column, columns[place])
+            column.suffix_size = _set_joint(column.suffix, joints[index + 1])
+            _point_at(column, columns[index])
         if lines is not None:
             self.table.lines, self.table.line_count = offsets_of(lines), len(lines) - 1
 
@@ -103,10 +103,10 @@ cdef class Printer:
         return printed.row, printed.size, printed.refused > 0
 
 
-cdef int _set_joint(char* place, bytes joint) except -1:
+cdef int _set_joint(char* to, bytes joint) except -1:
     if len(joint) > REACH_MAX_JOINT:
         raise ValueError(f"{joint!r} is too long for a joint")
-    memcpy(place, <const char*>joint, len(joint))
+    memcpy(to, <const char*>joint, len(joint))
     return len(joint)
 
 

@@ -114,18 +114,18 @@ def _tell_numbers(
     number = _numbers_at(context.piece, numbers, layout)[
         copies["vertex"] - layout.starts[context.piece]
     ]
-    context.send("seeds", copies["piece"], place=copies["place"], number=number)
+    context.send("seeds", copies["piece"], index=copies["index"], number=number)
 
 
 def _solve_inside(
     context: StepContext, vertices: Received, arcs: Received, seeds: Received, layout: Layout
 ) -> None:
-    run, places = context.run, seeds["place"]
+    run, indices = context.run, seeds["index"]
     graph = piece_graph(run, vertices, arcs)
     above, below = np.ones(graph.n, np.int64), np.full(graph.n, UNSEEN)
-    above[places], below[places] = -seeds["number"], seeds["number"]
-    relax(run, graph, above, places, 0)
-    relax(run, csr.transpose(run, graph), below, places, 0)
+    above[indices], below[indices] = -seeds["number"], seeds["number"]
+    relax(run, graph, above, indices, 0)
+    relax(run, csr.transpose(run, graph), below, indices, 0)
     inner = -above != below
     component, _ = components(run, graph)
     _send_keys(
@@ -163,12 +163,12 @@ def _refine(context: StepContext, pairs: Received, numbers: Received, layout: La
 
 def _add_isolated(context: StepContext, vertices: Received, keys: Received, layout: Layout) -> None:
     """One row for each name of a home. Those without arcs come first, in vertex order."""
-    places = keys["vertex"] - layout.starts[context.piece]
+    indices = keys["vertex"] - layout.starts[context.piece]
     columns = [
         np.full(len(vertices), -UNSEEN),
         np.zeros(len(vertices), np.int64),
         vertices["order"].copy(),
     ]
     for column, key in zip(columns, KEYS, strict=True):
-        column[places] = keys[key]
+        column[indices] = keys[key]
     _send_keys(context, layout, layout.names_at(context.piece), *columns)

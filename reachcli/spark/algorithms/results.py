@@ -17,11 +17,11 @@ from ..runtime.rows import (
     UNSEEN,
     Numbers,
     distinct_arcs,
+    indices_in,
     least_rows,
     numbered,
     numbered_arcs,
     packed,
-    places_in,
     sorting,
 )
 from ..runtime.steps import Received, StepContext
@@ -138,13 +138,13 @@ def _list_reached(
     times, first = np.full(len(vertices), UNSEEN), layout.starts[context.piece]
     np.minimum.at(times, found["vertex"] - first, found["time"])
     times[sources[layout.home_of(sources) == context.piece] - first] = 0
-    places = np.flatnonzero(times < UNSEEN)
+    indices = np.flatnonzero(times < UNSEEN)
     keep_sorted(
         context,
         ["order"],
-        order=vertices["order"][places],
-        vertex=layout.names(first + places),
-        hops=times[places],
+        order=vertices["order"][indices],
+        vertex=layout.names(first + indices),
+        hops=times[indices],
     )
 
 
@@ -176,7 +176,7 @@ def _list_new(context: StepContext, implied: Received, arcs: Received) -> None:
     _, all_tails, all_heads = numbered_arcs(np.r_[tails, arcs["tail"]], np.r_[heads, arcs["head"]])
     words = packed(all_tails, all_heads)
     new = np.ones(len(tails), np.bool_)
-    new[places_in(words[: len(tails)], np.sort(words[len(tails) :]))] = False
+    new[indices_in(words[: len(tails)], np.sort(words[len(tails) :]))] = False
     context.keep("rows", tail=tails[new], head=heads[new])
 
 
@@ -189,12 +189,12 @@ def _ask_labels(
     numbers: tuple[str, ...],
 ) -> None:
     order = sorting(*(rows[key] for key in keys)) if keys else slice(None)
-    names, places = numbered(np.concatenate([rows[end][order] for end in ends]))
+    names, indices = numbered(np.concatenate([rows[end][order] for end in ends]))
     absent = int(names[0] == NOBODY)
     layout.send_home(context, "questions", names[absent:])
     context.keep(
         "rows",
-        **dict(zip(ends, (places - absent).reshape(len(ends), -1), strict=True)),
+        **dict(zip(ends, (indices - absent).reshape(len(ends), -1), strict=True)),
         **{column: rows[column][order].astype(np.int64) for column in numbers},
     )
 

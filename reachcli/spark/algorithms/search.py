@@ -19,7 +19,7 @@ from ..partition.skeleton import build_skeleton, patience
 from ..runtime.layout import Layout
 from ..runtime.ordering import rank
 from ..runtime.rounds import NO_MESSAGES, Cluster, MessageSet, Round
-from ..runtime.rows import UNSEEN, Numbers, places_in
+from ..runtime.rows import UNSEEN, Numbers, indices_in
 from ..runtime.steps import Received, StepContext
 from .bfs import bfs, finish, search_piece
 
@@ -99,7 +99,7 @@ def _collected(cluster: Cluster, layout: Layout, pieces: Pieces, turn: Round) ->
 
 def _times_of(names: Numbers, sources: Numbers) -> Offsets:
     times = np.full(len(names), UNSEEN)
-    times[places_in(names, sources)] = 0
+    times[indices_in(names, sources)] = 0
     return times
 
 
@@ -133,7 +133,7 @@ def _send_found(
     # A reached vertex with a copy that has not heard of it is in the news, so those seeds will do.
     left = state["value"][arcs["head"]] == UNSEEN
     context.send("arcs", 0, tail=names[arcs["tail"][left]], head=names[arcs["head"][left]])
-    context.send("seeds", 0, vertex=names[news["place"]], time=news["value"].astype(np.int64))
+    context.send("seeds", 0, vertex=names[news["index"]], time=news["value"].astype(np.int64))
 
 
 def _tell_times(
@@ -145,7 +145,7 @@ def _tell_times(
     time = earliest[copies["vertex"] - first]
     reached = time < UNSEEN
     context.send(
-        "seeds", copies["piece"][reached], place=copies["place"][reached], time=time[reached]
+        "seeds", copies["piece"][reached], index=copies["index"][reached], time=time[reached]
     )
 
 
@@ -164,5 +164,5 @@ def _search_inside(
     """
     names = vertices["vertex"]
     times = _times_of(names, sources)
-    times[seeds["place"]] = (seeds["time"].astype(np.int64) + 1) * spacing
+    times[seeds["index"]] = (seeds["time"].astype(np.int64) + 1) * spacing
     search_piece(context, layout, names, piece_graph(context.run, vertices, arcs), times, UNSEEN)

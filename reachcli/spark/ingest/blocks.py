@@ -1,4 +1,4 @@
-"""Blocks of input: distinct labels, and arcs between their places, as a reading task makes them."""
+"""Blocks of input, as a reading task makes them: distinct labels, and arcs between them."""
 
 from __future__ import annotations
 

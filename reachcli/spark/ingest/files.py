@@ -146,7 +146,7 @@ def _read_range(
         text = TextRange(content, format, sample, options, split=file.name not in reading.whole)
         context.report(tally=text.tally)
         yield from add(text.blocks(run, start, stop, reading.size, as_text), options, meets)
-        first, last = (text.vertices * place // max(file.size, 1) for place in (start, stop))
+        first, last = (text.vertices * byte // max(file.size, 1) for byte in (start, stop))
         for vertex in range(first, last, BLOCK_ROWS):
             blocks.declare(np.arange(vertex, min(vertex + BLOCK_ROWS, last)) + 1, as_text)
             yield

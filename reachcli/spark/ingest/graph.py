@@ -126,8 +126,8 @@ def assemble(
     starts = np.cumsum([0, *(counts.get(home, 0) for home in range(pieces))])
     layout = Layout(starts, sizing.size(read["arcs"].rows, pieces))
     found = np.full(len(sources), -1)
-    for home, (which, places) in named.told("found").items():
-        found[which] = starts[home] + places
+    for home, (which, indices) in named.told("found").items():
+        found[which] = starts[home] + indices
     if (found < 0).any():
         raise UnknownSourceError(sources[int(found.argmin())])
     sliced = cluster.round(
@@ -182,19 +182,19 @@ def _give_names(
     context: StepContext, questions: Received, wanted: pa.Array, unwanted: pa.Array, kind: LabelKind
 ) -> None:
     encoded = questions.arrow("label").dictionary_encode()
-    labels, places = encoded.dictionary, encoded.indices.to_numpy()
+    labels, indices = encoded.dictionary, encoded.indices.to_numpy()
     if kind is LabelKind.TEXT:
         order = np.full(len(labels), np.iinfo(np.int64).max)
-        np.minimum.at(order, places, questions["order"])
+        np.minimum.at(order, indices, questions["order"])
     else:
         order = numeric_order(labels, kind)
     if len(unwanted):
         kept = ~pc.is_in(labels, unwanted).to_numpy(zero_copy_only=False)
         context.report(dropped=set(pc.indices_nonzero(pc.is_in(unwanted, labels)).to_pylist()))
-        places = np.where(kept, np.cumsum(kept, dtype=np.int32) - 1, -1)[places]
+        indices = np.where(kept, np.cumsum(kept, dtype=np.int32) - 1, -1)[indices]
         labels, order = labels.filter(kept), order[kept]
     context.keep("vertices", label=labels, order=order)
-    context.send("answers", questions.senders, place=places)
+    context.send("answers", questions.senders, index=indices)
     found = pc.index_in(wanted, labels).fill_null(-1).to_numpy()
     which = np.flatnonzero(found >= 0)
     context.report(count=len(labels), found=(which, found[which]))
@@ -210,7 +210,7 @@ def _slice(
 ) -> None:
     names = layout.names(np.empty(len(asked), np.int64))
     names[np.argsort(asked["home"], kind="stable")] = np.where(
-        answers["place"] < 0, -1, layout.starts[answers.senders] + answers["place"]
+        answers["index"] < 0, -1, layout.starts[answers.senders] + answers["index"]
     )
     tails, heads = names[arcs["tail"]], names[arcs["head"]]
     if names.min() < 0:  # some vertex is left out

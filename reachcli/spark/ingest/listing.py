@@ -41,16 +41,16 @@ class File(NamedTuple):
 
 def listed(name: str) -> list[File]:
     """The files, by name."""
-    cure = "name a file or a folder that every executor can read"
+    hint = "name a file or a folder that every executor can read"
     if name in ("", "-"):
-        raise ArgumentError(f"Spark cannot read standard input; {cure}")
+        raise ArgumentError(f"Spark cannot read standard input; {hint}")
     system, path = locate(name)
     try:
         info = system.get_file_info(path)
         if info.type == pa.fs.FileType.NotFound:
             raise InputError("no such file or folder; check the path", name)
         if info.type == pa.fs.FileType.Unknown:
-            raise InputError(f"Spark cannot read a pipe or a device; {cure}", name)
+            raise InputError(f"Spark cannot read a pipe or a device; {hint}", name)
         address = name if is_url(name) else os.path.realpath(path)
         if info.is_file:
             return [File(name, address, "", info.size)]
@@ -77,6 +77,6 @@ def _check(paths: list[str], folder: str) -> None:
 
 def _check_above(system: pa.fs.FileSystem, path: str, folder: str) -> None:
     while may_be_part_of_table(basename(path)) and (path := dirname(path)):
-        for place in path, f"{path}/metadata":
+        for above in path, f"{path}/metadata":
             with suppress(OSError):  # it is missing, or not ours to list
-                _check([i.path for i in system.get_file_info(pa.fs.FileSelector(place))], folder)
+                _check([i.path for i in system.get_file_info(pa.fs.FileSelector(above))], folder)

@@ -46,8 +46,8 @@ def shared_folder(files: list[File], options: Options) -> SharedFolder | None:
 
     if not files[0].path or options.format not in (None, "parquet"):
         return None
-    places = {(len(files) - 1) * step // (MOST_OPENED - 1) for step in range(MOST_OPENED)}
-    sample = [files[place] for place in sorted(places) if is_parquet(files[place])]
+    indices = {(len(files) - 1) * step // (MOST_OPENED - 1) for step in range(MOST_OPENED)}
+    sample = [files[index] for index in sorted(indices) if is_parquet(files[index])]
     return SharedFolder(sample, files, options) if sample else None
 
 

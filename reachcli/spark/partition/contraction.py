@@ -44,7 +44,7 @@ LINKS_PER_PART = 16
 NEARLY = 8
 # The least hashes that estimate the number of distinct links, to within about 6 percent.
 SKETCH = 256
-# In place of a piece: the cluster is larger than one, and its arcs are spread over all.
+# Instead of a piece: the cluster is larger than one, and its arcs are spread over all.
 SCATTERED = -1
 
 
@@ -82,8 +82,8 @@ class _Slice:
         if merged is None:
             self.names, self.tails, self.heads = numbered_arcs(arcs["tail"], arcs["head"])
         else:
-            self.names, places = numbered(merged["name"])
-            self.tails, self.heads = places[arcs["tail"]], places[arcs["head"]]
+            self.names, indices = numbered(merged["name"])
+            self.tails, self.heads = indices[arcs["tail"]], indices[arcs["head"]]
         size = len(self.names)
         ends = np.bincount(self.tails, minlength=size) + np.bincount(self.heads, minlength=size)
         # A slice is a random sample of the arcs, so it can tell heavy clusters without asking.
@@ -128,10 +128,10 @@ def _estimate(sketches: list[Offsets]) -> float:
 
 
 def _hook(context: StepContext, proposals: Received, layout: Layout) -> None:
-    places = proposals["vertex"] - layout.starts[context.piece]
-    best = np.full(places.max() + 1, UNSEEN)
-    np.minimum.at(best, places, proposals["ticket"])
-    context.send("merged", proposals.senders, name=layout.ticket_holders(best[places]))
+    indices = proposals["vertex"] - layout.starts[context.piece]
+    best = np.full(indices.max() + 1, UNSEEN)
+    np.minimum.at(best, indices, proposals["ticket"])
+    context.send("merged", proposals.senders, name=layout.ticket_holders(best[indices]))
 
 
 def _weigh(context: StepContext, own: _Slice, lows: Ids, highs: Ids, layout: Layout) -> None:
@@ -147,10 +147,10 @@ def _weigh(context: StepContext, own: _Slice, lows: Ids, highs: Ids, layout: Lay
 
 
 def _sum_up(context: StepContext, weights: Received, links: Received, layout: Layout) -> None:
-    names, places = numbered(weights["vertex"])
-    totals = np.bincount(places, weights["weight"]).astype(np.int64)
+    names, indices = numbered(weights["vertex"])
+    totals = np.bincount(indices, weights["weight"]).astype(np.int64)
     matters = totals > LOOSE_SHARE * layout.piece_size
-    matters[places[weights["linked"]]] = True
+    matters[indices[weights["linked"]]] = True
     context.send("clusters", 0, name=names[matters], weight=totals[matters])
     tails, heads = distinct_arcs(links["tail"], links["head"])
     context.send("links", 0, tail=tails, head=heads)

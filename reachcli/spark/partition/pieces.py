@@ -28,9 +28,9 @@ from .contraction import partition
 @dataclass(frozen=True)
 class Pieces:
     vertices: MessageSet  # `vertex`: the names in a piece, ascending
-    arcs: MessageSet  # `tail`, `head`: places among those, sorted
-    links: MessageSet  # `place` here is the same vertex as `far_place` in `far_piece`
-    copies: MessageSet  # at the homes: a shared `vertex` is at `place` in `piece`
+    arcs: MessageSet  # `tail`, `head`: indices among those, sorted
+    links: MessageSet  # `index` here is the same vertex as `far_index` in `far_piece`
+    copies: MessageSet  # at the homes: a shared `vertex` is at `index` in `piece`
     sizes: dict[int, int]  # the number of vertices in each piece
 
 
@@ -45,7 +45,7 @@ def cut(cluster: Cluster, layout: Layout, arcs: MessageSet, deep: bool = False) 
 
 
 def local_graph(run: Run, arcs: Received) -> tuple[Numbers, Csr]:
-    """(the names of the ends, the distinct arcs between their places)."""
+    """(the names of the ends, the distinct arcs between their indices)."""
     names, tails, heads = numbered_arcs(arcs["tail"], arcs["head"])
     return names, csr.group(run, *distinct_arcs(tails, heads), len(names))
 
@@ -58,13 +58,13 @@ def _build(context: StepContext, arcs: Received, layout: Layout) -> None:
     names, graph = local_graph(context.run, arcs)
     context.keep("vertices", vertex=names)
     context.keep("arcs", tail=csr.tails(context.run, graph), head=graph.heads)
-    layout.send_home(context, "copies", names, place=np.arange(graph.n, dtype=np.int32))
+    layout.send_home(context, "copies", names, index=np.arange(graph.n, dtype=np.int32))
     context.report(size=graph.n)
 
 
 def _link(context: StepContext, copies: Received) -> None:
     order = np.argsort(copies["vertex"], kind="stable")
-    names, places = copies["vertex"][order], copies["place"][order]
+    names, indices = copies["vertex"][order], copies["index"][order]
     pieces = copies.senders[order].astype(np.int16)
     starts = np.flatnonzero(changes(names))
     counts = np.diff(starts, append=len(names))
@@ -74,10 +74,10 @@ def _link(context: StepContext, copies: Received) -> None:
     spokes = np.flatnonzero(centres != np.arange(len(names)))
     near, far = np.r_[spokes, centres[spokes]], np.r_[centres[spokes], spokes]
     context.send(
-        "links", pieces[near], place=places[near], far_piece=pieces[far], far_place=places[far]
+        "links", pieces[near], index=indices[near], far_piece=pieces[far], far_index=indices[far]
     )
     shared = np.repeat(counts > 1, counts)
-    context.keep("copies", vertex=names[shared], piece=pieces[shared], place=places[shared])
+    context.keep("copies", vertex=names[shared], piece=pieces[shared], index=indices[shared])
 
 
 @dataclass(frozen=True)
@@ -100,8 +100,8 @@ def settle(
 
     In each round the pieces with news run to their own fixpoint, so the rounds follow the crossings
     between pieces, not the depth. Returns the last round, whose `state` has `value` and `parent`
-    for the places of each piece; the parent is -1 unless an arc of this piece gave the value.
-    It stops early once its `news` and the arcs into places without a value fit in `room`.
+    for the indices of each piece; the parent is -1 unless an arc of this piece gave the value.
+    It stops early once its `news` and the arcs into indices without a value fit in `room`.
     Returns None if it takes more rounds than `patience`.
     """
     if patience == 0:
@@ -154,7 +154,7 @@ def _resume(
         context.keep("state", value=values, parent=parents)
         return
     offers = np.full(len(values), UNSEEN)
-    np.minimum.at(offers, news["place"], news["value"])
+    np.minimum.at(offers, news["index"], news["value"])
     taken = offers < values
     if not rule.least:
         taken &= values == UNSEEN
@@ -173,10 +173,10 @@ def _advance(
     heard: bool,
 ) -> None:
     tails, heads = arcs["tail"], arcs["head"]
-    places, far_places, far_pieces = links["place"], links["far_place"], links["far_piece"]
+    indices, far_indices, far_pieces = links["index"], links["far_index"], links["far_piece"]
     if rule.both_ways:
         tails, heads = np.r_[2 * tails, 2 * heads + 1], np.r_[2 * heads, 2 * tails + 1]
-        places, far_places = (np.r_[2 * ids, 2 * ids + 1] for ids in (places, far_places))
+        indices, far_indices = (np.r_[2 * ids, 2 * ids + 1] for ids in (indices, far_indices))
         far_pieces = np.tile(far_pieces, 2)
     graph = csr.group(context.run, tails, heads, len(values))
     open_values = values if rule.least else np.where(seeds | (values == UNSEEN), values, -1)
@@ -190,10 +190,10 @@ def _advance(
     )
     values[lowered], parents[lowered] = open_values[lowered], by
     # What came over the only link of a vertex is no news at its other end.
-    tells = seeds & (np.bincount(places, minlength=len(values)) > 1) if heard else seeds
+    tells = seeds & (np.bincount(indices, minlength=len(values)) > 1) if heard else seeds
     tells[lowered] = True
-    live = tells[places]
-    context.send("news", far_pieces[live], place=far_places[live], value=values[places[live]])
+    live = tells[indices]
+    context.send("news", far_pieces[live], index=far_indices[live], value=values[indices[live]])
     context.keep("state", value=values, parent=parents)
     left = np.count_nonzero(values[heads] == UNSEEN)
     context.report(woken=set(distinct(far_pieces[live]).tolist()), left=left)

@@ -18,7 +18,7 @@ from ...core.run import Run
 from ...core.search.bfs import Bfs
 from ..runtime.layout import Layout
 from ..runtime.rounds import Cluster, MessageSet
-from ..runtime.rows import UNSEEN, Numbers, distinct_arcs, places_in
+from ..runtime.rows import UNSEEN, Numbers, distinct_arcs, indices_in
 from ..runtime.steps import Received, StepContext
 from .pieces import Pieces, piece_graph
 
@@ -79,9 +79,9 @@ def _sum_up(
 ) -> None:
     names = vertices["vertex"]
     boundary = np.zeros(len(names), np.bool_)
-    boundary[links["place"]] = True
+    boundary[links["index"]] = True
     if pinned is not None:
-        boundary[places_in(names, pinned)] = True
+        boundary[indices_in(names, pinned)] = True
     tails, heads = summary(context.run, piece_graph(context.run, vertices, arcs), boundary)
     layout.send_arcs(context, "arcs", names[tails], names[heads])
 

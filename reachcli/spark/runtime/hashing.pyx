@@ -26,12 +26,12 @@ def of_texts(text, offsets, uint64_t seed):
     cdef int64_t* result = offsets_of(hashes)
     cdef const int64_t* offset = offsets_of(offsets)
     cdef const uint8_t* byte = bytes_of(text)
-    cdef int64_t i, place, count = len(hashes)
+    cdef int64_t i, index, count = len(hashes)
     cdef uint64_t state
     with nogil:
         for i in range(count):
             state = draw(seed, offset[i + 1] - offset[i])
-            for place in range(offset[i], offset[i + 1]):
-                state = scramble(state + byte[place])
+            for index in range(offset[i], offset[i + 1]):
+                state = scramble(state + byte[index])
             result[i] = state >> 1
     return hashes

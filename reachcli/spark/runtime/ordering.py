@@ -42,9 +42,9 @@ def by_range(cluster: Cluster, layout: Layout, kept: Round, keys: Sequence[str])
     sample = np.hstack(samples)
     order = sorting(*sample)
     weights = np.cumsum(np.repeat(counts, SAMPLE)[order])
-    places = np.searchsorted(weights, np.arange(1, layout.pieces) * (weights[-1] / layout.pieces))
+    indices = np.searchsorted(weights, np.arange(1, layout.pieces) * (weights[-1] / layout.pieces))
     return cluster.round(
-        _route, rows=kept["rows"], keys=tuple(keys), splitters=sample[:, order[places]].T
+        _route, rows=kept["rows"], keys=tuple(keys), splitters=sample[:, order[indices]].T
     )["rows"]
 
 
@@ -77,33 +77,33 @@ def rank(
 
 
 def _classes(columns: Sequence[Numbers]) -> tuple[Offsets, Offsets]:
-    """(a row for each distinct key, ascending; the place of each row's key among those)."""
+    """(a row for each distinct key, ascending; the index of each row's key among those)."""
     order = sorting(*columns)
     first = changes(*(column[order] for column in columns))
-    places = np.empty(len(order), np.int64)
-    places[order] = np.cumsum(first) - 1
-    return order[first], places
+    indices = np.empty(len(order), np.int64)
+    indices[order] = np.cumsum(first) - 1
+    return order[first], indices
 
 
 def _distinct_keys(context: StepContext, rows: Received, keys: Sequence[str]) -> None:
     least = least_rows(rows["vertex"], *(rows[key] for key in keys))
     columns = {key: rows[key][least] for key in keys}
-    examples, places = _classes(list(columns.values()))
-    context.keep("members", vertex=rows["vertex"][least], place=places.astype(np.int32))
+    examples, indices = _classes(list(columns.values()))
+    context.keep("members", vertex=rows["vertex"][least], index=indices.astype(np.int32))
     keep_sorted(
-        context, keys, size=np.bincount(places), **{k: c[examples] for k, c in columns.items()}
+        context, keys, size=np.bincount(indices), **{k: c[examples] for k, c in columns.items()}
     )
 
 
 def _rank_keys(context: StepContext, rows: Received, keys: Sequence[str]) -> None:
-    examples, places = _classes([rows[key] for key in keys])
-    sizes = np.bincount(places, rows["size"]).astype(np.int64)
-    context.send("answers", rows.senders, place=places.astype(np.int32), size=sizes[places])
+    examples, indices = _classes([rows[key] for key in keys])
+    sizes = np.bincount(indices, rows["size"]).astype(np.int64)
+    context.send("answers", rows.senders, index=indices.astype(np.int32), size=sizes[indices])
     context.report(count=len(examples))
 
 
 def _number(context: StepContext, members: Received, answers: Received, firsts: Offsets) -> None:
-    numbers, places = firsts[answers.senders] + answers["place"], members["place"]
+    numbers, indices = firsts[answers.senders] + answers["index"], members["index"]
     context.keep(
-        "numbers", vertex=members["vertex"], number=numbers[places], size=answers["size"][places]
+        "numbers", vertex=members["vertex"], number=numbers[indices], size=answers["size"][indices]
     )

@@ -31,26 +31,26 @@ def distinct(values: Numbers) -> Numbers:
 
 
 def numbered(values: Numbers) -> tuple[Numbers, Ids]:
-    """(the distinct values ascending, the place of each value among them)."""
+    """(the distinct values ascending, the index of each value among them)."""
     count = len(values)
     bits = count.bit_length()
     if count and values.min() >= 0 and int(values.max()).bit_length() + bits < 64:
-        # Sorting words that carry their place is several times faster than an argsort.
+        # Sorting words that carry their index is several times faster than an argsort.
         words = np.sort(values.astype(np.int64) << bits | np.arange(count))
         order, ascending = words & ((1 << bits) - 1), (words >> bits).astype(values.dtype)
     else:
         order = np.argsort(values)
         ascending = values[order]
     first = changes(ascending)
-    places = np.empty(count, np.int32)
-    places[order] = np.cumsum(first, dtype=np.int32) - 1
-    return ascending[first], places
+    indices = np.empty(count, np.int32)
+    indices[order] = np.cumsum(first, dtype=np.int32) - 1
+    return ascending[first], indices
 
 
 def numbered_arcs(tails: Numbers, heads: Numbers) -> tuple[Numbers, Ids, Ids]:
-    """(the distinct ends ascending, tails, heads), the last two as places among the first."""
-    ends, places = numbered(np.concatenate([tails, heads]))
-    return ends, places[: len(tails)], places[len(tails) :]
+    """(the distinct ends ascending, tails, heads), the last two as indices among the first."""
+    ends, indices = numbered(np.concatenate([tails, heads]))
+    return ends, indices[: len(tails)], indices[len(tails) :]
 
 
 def packed(tails: Ids, heads: Ids) -> Offsets:
@@ -86,9 +86,9 @@ def least_rows(group: Numbers, *keys: Numbers) -> Offsets:
     return order[changes(group[order])]
 
 
-def places_in(ascending: Numbers, wanted: Numbers) -> Offsets:
-    """The places in `ascending` of those of the distinct `wanted` that it holds."""
-    places = np.searchsorted(ascending, wanted)
-    inside = places < len(ascending)
-    found: Offsets = places[inside][ascending[places[inside]] == wanted[inside]]
+def indices_in(ascending: Numbers, wanted: Numbers) -> Offsets:
+    """The indices in `ascending` of those of the distinct `wanted` that it holds."""
+    indices = np.searchsorted(ascending, wanted)
+    inside = indices < len(ascending)
+    found: Offsets = indices[inside][ascending[indices[inside]] == wanted[inside]]
     return found

@@ -38,7 +38,7 @@ HEAP_SHARE, LEAST_HEAP, MOST_HEAP = 1 / 8, 1 << 30, 8 << 30
 # How long Java may take to delete its files and leave, in seconds.
 EXIT_SECONDS = 20
 
-_JAVA_CURE = f"install Java {JAVA} or later (such as openjdk-{JAVA}-jre-headless), or set JAVA_HOME"
+_JAVA_HINT = f"install Java {JAVA} or later (such as openjdk-{JAVA}-jre-headless), or set JAVA_HOME"
 _SETTINGS = {
     "spark.app.name": "reach",
     "spark.ui.showConsoleProgress": "false",
@@ -166,12 +166,12 @@ def _check_java() -> None:
     java = shutil.which(os.path.join(home, "bin", "java") if home else "java")
     if java is None:
         where = f"JAVA_HOME ({home}) has none" if home else "there is none on the PATH"
-        raise ReachError(f"Spark needs Java, and {where}; {_JAVA_CURE}")
+        raise ReachError(f"Spark needs Java, and {where}; {_JAVA_HINT}")
     said = subprocess.run([java, "-version"], capture_output=True, text=True, errors="replace")
     version = re.search(r'version "(?:1\.)?(\d+)', said.stderr)
     if said.returncode or (version and int(version[1]) < JAVA):
         problem = f"is Java {version[1]}" if version else "does not run"
-        raise ReachError(f"Spark needs Java {JAVA}, and {java} {problem}; {_JAVA_CURE}")
+        raise ReachError(f"Spark needs Java {JAVA}, and {java} {problem}; {_JAVA_HINT}")
 
 
 @contextmanager
