@@ -4,6 +4,7 @@
 #   make build          compile in place, and install the command as $(VENV)/bin/reach
 #   make test           the tests that need no Java; TESTS=... picks some
 #   make test-spark     the Spark engine, on separate executor processes
+#   make test-floors    the tests of formats and options, with the oldest libraries that we allow
 #   make lint, format   check the code, its imports and its stubs, or lay it out
 #   make sanitize       TESTS under ASan and UBSan with bounds checks, in a build of their own
 #   make fuzz           fuzz the parsers in that build for FUZZ_SECONDS
@@ -23,12 +24,13 @@ PYTEST := $(BIN)/python -m pytest -q
 LOCAL_TESTS := --ignore=tests/spark/cluster --numprocesses=auto --maxprocesses=4
 PEERS := $(abspath $(VENV))/peers
 GRAPH_TOOL := $(abspath $(VENV))/graph-tool
+FLOORS := $(abspath $(VENV))/floors
 JAVA := $(abspath $(VENV))/java
 CYTHON_FILES = $(shell find reachcli tests -name '*.pyx' -o -name '*.pxd')
 COMPILED = $(subst /,.,$(basename $(shell find reachcli -name '*.pyx')))
 C_FILES = $(shell find csrc -name '*.[ch]')
 
-.PHONY: demo build compile test test-spark lint format sanitized sanitize fuzz bench dist \
+.PHONY: demo build compile test test-floors test-spark lint format sanitized sanitize fuzz bench dist \
 	check-install clean
 .DEFAULT_GOAL := build
 # The targets share one environment, and the compiler uses all cores anyway.
@@ -63,6 +65,13 @@ test-spark: build $(VENV)/has-test $(VENV)/has-connect
 		|| scripts/conda-forge.sh $(JAVA) openjdk=17 \
 		|| { echo "Spark needs Java 17 or later; install it and try again" >&2; exit 1; }
 	test ! -d $(JAVA) || export JAVA_HOME=$(JAVA)/lib/jvm; $(PYTEST) tests/spark/cluster
+
+test-floors: compile
+	test -x $(FLOORS)/bin/python || $(PYTHON) -m venv $(FLOORS)
+	$(BIN)/python scripts/requirements.py --floors test > $(FLOORS)/requirements.txt
+	$(FLOORS)/bin/python $(PIP) --requirement $(FLOORS)/requirements.txt
+	$(FLOORS)/bin/python -m pytest -q $(LOCAL_TESTS) tests/graph tests/io/arrow \
+		tests/io/formats/test_parquet.py tests/io/files/test_source.py tests/cli/test_help.py
 
 lint: compile $(VENV)/has-lint
 	$(BIN)/ruff check .

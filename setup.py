@@ -31,6 +31,8 @@ DIRECTIVES = {
     "embedsignature": True,
     "embedsignature.format": "clinic",
     "auto_pickle": False,
+    # The kernels run without the GIL anyway, and no module has state that it would protect.
+    "freethreading_compatible": True,
     "show_performance_hints": not CHECKED,
 }
 # (compiler flags, linker flags) for GCC and LLVM, then for Apple's clang with libomp: on the

@@ -119,15 +119,21 @@ _HOMES = {
     "write": "io.writer",
 }
 
+# The results of these hold numbers that are no ids.
+_NUMERIC = "distances", "dominators", "levels", "reach_counts", "scc", "weak_components"
+
 if not TYPE_CHECKING:
     __all__ = sorted(_HOMES)
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        import_module("numpy")  # from now on, kernels return its arrays: see core/buffers.pyx
-        value = globals()[name] = getattr(import_module(f".{_HOMES[name]}", __name__), name)
-        return value
+        # This loads NumPy, and from then on kernels return its arrays: see core/buffers.pyx.
+        from .graph.numbers import giving_numbers
+
+        value = getattr(import_module(f".{_HOMES[name]}", __name__), name)
+        globals()[name] = giving_numbers(value) if name in _NUMERIC else value
+        return globals()[name]
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *_HOMES})

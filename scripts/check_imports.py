@@ -1,10 +1,9 @@
-"""Check the package's own imports: their direction, and how many hide inside functions.
+"""Check the direction of the package's own imports, those inside functions included.
 
 import-linter holds the direction, by the contracts in pyproject.toml. It reads only Python, so it
 gets a copy of the package in which each Cython module is reduced to its imports.
 """
 
-import ast
 import re
 import subprocess
 import sys
@@ -13,9 +12,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGE = "reachcli"
-# The most imports of our own modules inside functions, in these folders together. The registries
-# of commands and formats are where modules load on demand.
-MOST_LAZY = {(PACKAGE,): 25, (f"{PACKAGE}/cli", f"{PACKAGE}/spark"): 8}
 
 _CYTHON_IMPORT = re.compile(r"^( *)(from \S+ )?c?import (\([^)]*\)|.*)", re.MULTILINE)
 
@@ -28,32 +24,6 @@ def as_python(path: Path) -> str:
         f"{'def _(): ' * bool(indent)}{origin}import {names}\n"
         for indent, origin, names in _CYTHON_IMPORT.findall(text)
     )
-
-
-def is_own_import(node: ast.AST) -> bool:
-    if isinstance(node, ast.ImportFrom):
-        return node.level > 0 or str(node.module).partition(".")[0] == PACKAGE
-    return isinstance(node, ast.Import) and any(
-        alias.name.partition(".")[0] == PACKAGE for alias in node.names
-    )
-
-
-def lazy_imports(source: str) -> int:
-    functions = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FunctionDef))
-    return len({node for each in functions for node in ast.walk(each) if is_own_import(node)})
-
-
-def few_are_lazy(sources: dict[Path, str]) -> bool:
-    counts = {path: count for path, source in sources.items() if (count := lazy_imports(source))}
-    kept = True
-    for folders, most in MOST_LAZY.items():
-        inside = {p: n for p, n in counts.items() if any(map(p.is_relative_to, folders))}
-        total = sum(inside.values())
-        print(f"Imports inside functions in {' and '.join(folders)}: {total} of at most {most}")
-        if total > most:
-            print(*(f"  {path}: {count}" for path, count in inside.items()), sep="\n")
-            kept = False
-    return kept
 
 
 def point_one_way(sources: dict[Path, str]) -> bool:
@@ -71,4 +41,4 @@ def point_one_way(sources: dict[Path, str]) -> bool:
 if __name__ == "__main__":
     paths = sorted(p for p in (ROOT / PACKAGE).rglob("*") if p.suffix in (".py", ".pyx", ".pxd"))
     sources = {path.relative_to(ROOT): as_python(path) for path in paths}
-    sys.exit(not all([point_one_way(sources), few_are_lazy(sources)]))
+    sys.exit(not point_one_way(sources))

@@ -68,6 +68,9 @@ class Graph(plain.Graph):
     def to_arrow(self, /, **columns: ArrayLike) -> Any:
         """An Arrow table with the labels of these ids, and null for -1. Without any: the arcs.
 
+        Floats and booleans stay as they are, and so do the hops, levels, counts, sizes and
+        components that the functions of `reachcli` return. Other integers are taken for ids.
+
         >>> Graph.from_arrays(["a", "b"], ["b", "c"]).to_arrow(vertex=[2, -1]).to_pydict()
         {'vertex': ['c', None]}
         """

@@ -12,6 +12,13 @@ if _tune:
     os.environ["GOMP_SPINCOUNT"] = _SPIN_TURNS
 try:
     from . import run as run
+except ImportError:
+    if any(name.startswith("run.") and name.endswith(".so") for name in os.listdir(__path__[0])):
+        raise
+    raise ImportError(
+        f"the source of reach in {os.path.dirname(__path__[0])} is not compiled, and hides any "
+        "installed copy; run `pip install --editable .` in the clone, or start Python elsewhere"
+    ) from None
 finally:
     if _tune:
         del os.environ["GOMP_SPINCOUNT"]

@@ -8,6 +8,7 @@ only pays for the import.
 
 import sys
 
+cimport cython
 from cpython.buffer cimport PyBUF_FORMAT
 from libc.stdint cimport uint8_t
 from libc.stdlib cimport calloc, free, malloc
@@ -39,6 +40,7 @@ cdef dict TYPES = {
 WRAPPING = True
 
 
+@cython.no_gc_clear  # a part that lost its owner would free the owner's memory
 cdef class Memory:
     """Items of one type in a row, which it owns or which are a part of `owner`."""
 

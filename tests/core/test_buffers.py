@@ -1,5 +1,6 @@
 """A bare buffer behaves as the NumPy array that it stands in for."""
 
+import gc
 import pickle
 
 import numpy as np
@@ -68,3 +69,14 @@ def test_too_much_is_a_memory_error():
         buffers.empty(1 << 61, "int64")
     with pytest.raises(MemoryError):
         buffers.empty(1 << 58, "uint8")
+
+
+def test_a_part_in_a_cycle_of_garbage_leaves_the_memory_to_its_owner(monkeypatch):
+    monkeypatch.setattr(buffers, "WRAPPING", False)
+    whole = buffers.array_of(range(100), "int32")
+    part = whole[50:]
+    garbage = [part]
+    garbage.append(garbage)
+    del part, garbage
+    gc.collect()
+    assert whole.tolist() == list(range(100))

@@ -11,7 +11,6 @@ the way, which it names. `-v` shows the length of a longest path. --all prints p
 finds them, and more than 1,000 are an error unless --limit is given.
 """
 
-from ... import algorithms
 from ...algorithms.path import shortest_path
 from ...core.arrays import Ids
 from ...graph.graph import Graph
@@ -52,7 +51,9 @@ def run(
     graph = job.inputs.graph()
     start, end = (job.inputs.vertex(graph, label) for label in ends)
     if all:
-        with algorithms.simple_paths.listing(graph, limit, max_length, **job.common) as paths:
+        from ...algorithms.simple_paths import listing  # it needs NumPy
+
+        with listing(graph, limit, max_length, **job.common) as paths:
             write_listing(job, "path", paths.of_paths(start, end), graph.labels, count)
         return paths.found > 0 or _no_path(job, source, target, max_length)
     found = shortest_path(graph, start, end, **job.common)
@@ -63,11 +64,13 @@ def run(
 def _longest(
     job: Job, source: str | None, target: str | None, lengths: Lengths, ignore_loops: bool
 ) -> bool:
+    from ...algorithms.longest_path import longest_path  # it needs NumPy
+
     graph, weights = job.inputs.weighted(lengths.weight)
     start, end = (None if v is None else job.inputs.vertex(graph, v) for v in (source, target))
     durations = job.inputs.durations(graph, lengths.durations)
     try:
-        found = algorithms.longest_path.longest_path(
+        found = longest_path(
             graph,
             start,
             end,

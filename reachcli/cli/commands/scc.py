@@ -11,7 +11,6 @@ Prints `vertex component`, sorted by component and then in vertex order. Compone
 Only --condense can go to a format for graphs, such as dot or svg.
 """
 
-from ... import algorithms
 from ...algorithms import large_components
 from ...algorithms.methods import Paper, given_to
 from ...algorithms.scc import METHODS, scc
@@ -49,7 +48,9 @@ def run(
         raise ArgumentError(f"--method {method} finds strong components; leave it out with --weak")
     graph = job.inputs.graph()
     if weak:
-        component = algorithms.weak.weak_components(graph, **job.common)
+        from ...algorithms.weak import weak_components  # most runs do without its kernel
+
+        component = weak_components(graph, **job.common)
     else:
         component = scc(graph, method=method, **parameters, **job.common)
     if condense:

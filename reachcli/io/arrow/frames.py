@@ -12,6 +12,7 @@ from ...core.arrays import as_ids
 from ...core.run import Run
 from ...graph.graph import Graph, Origin
 from ...graph.labels import TextLabels
+from ...graph.numbers import Numbers
 from ...support.errors import ArgumentError
 from ..choosing import chosen
 from ..collect import ArcBuffer
@@ -81,12 +82,15 @@ def to_arrow(graph: Graph, columns: Mapping[str, Any]) -> Any:
         )
     arrays = {}
     for name, given in columns.items():
-        ids = np.array(given, ndmin=1)
-        missing = ids == -1 if ids.dtype.kind == "i" else np.zeros(ids.shape, np.bool_)
-        as_ids(ids[~missing] if missing.any() else given, graph.n, name)
-        arrays[name] = labels.take(ids.astype(np.int32))
+        values = np.array(given, ndmin=1)
+        if isinstance(given, Numbers) or (values.size and values.dtype.kind in "bf"):
+            arrays[name] = pa.array(values)
+            continue
+        missing = values == -1 if values.dtype.kind == "i" else np.zeros(values.shape, np.bool_)
+        as_ids(values[~missing] if missing.any() else given, graph.n, name)
+        arrays[name] = labels.take(values.astype(np.int32))
     if len(set(map(len, arrays.values()))) > 1:
-        raise ArgumentError(f"{' and '.join(arrays)} differ in length; pass as many ids for each")
+        raise ArgumentError(f"{' and '.join(arrays)} differ in length; pass as many for each")
     return pa.table(arrays)
 
 
