@@ -1,4 +1,4 @@
-"""Measure the tables of docs/measurements.md, and write each into the page as it is done."""
+"""Measure tables and print them. Those of docs/measurements.md are written into that page too."""
 
 import argparse
 import os
@@ -18,7 +18,9 @@ SIZES = {"full": (1, 3, 1), "quick": (1 / 20, 1, 2), "tiny": (1 / 1000, 1, 100)}
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
-    parser.add_argument("tables", nargs="*", help="such as speed.sort, or speed for all of those")
+    parser.add_argument(
+        "tables", nargs="*", help="such as speed.sort, or speed for all of those, or all"
+    )
     parser.add_argument("--size", choices=SIZES, default="full")
     parser.add_argument("--repeats", type=int, help="the runs behind a median")
     parser.add_argument("--graphs", type=Path, help="a folder of real graphs")
@@ -49,7 +51,8 @@ def main() -> None:
                 print(f"is left as it was: {reason}\n")
                 continue
         text = page.markdown(table, bench.caption())
-        target.write_text(page.replaced(target.read_text(), name, text))
+        if name in page.shown(target.read_text()):
+            target.write_text(page.replaced(target.read_text(), name, text))
         print(f"\n{text}\n\ntook {time.perf_counter() - start:.0f} s\n")
 
 

@@ -1,4 +1,4 @@
-"""The page of measurements, whose markers are also the list of benchmarks."""
+"""The list of benchmarks, and the page of measurements, whose markers say which of them it shows."""
 
 import re
 from collections.abc import Sequence
@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 PAGE = Path(__file__).parents[1] / "docs/measurements.md"
-# A new benchmark has only its first line.
+# A table that is new to the page has only its first line.
 BLOCK = re.compile(
-    r"(?P<marker><!-- bench: (?P<name>\w+\.\w+)(?P<slow>, when named)? -->\n)"
+    r"(?P<marker><!-- bench: (?P<name>\w+\.\w+) -->\n)"
     r"(?:(?:(?!<!--).*\n)*<!-- end -->\n)?"
 )
 
@@ -31,12 +31,25 @@ def markdown(table: Table, caption: str) -> str:
     return "\n\n".join(filter(None, [table.chart, "\n".join(lines), f"*{caption}*"]))
 
 
+def shown(page: str) -> list[str]:
+    """The names of the tables on the page."""
+    return [block["name"] for block in BLOCK.finditer(page)]
+
+
+def known() -> list[str]:
+    """Every benchmark: each public function in tables/ that makes a `Table` of a `Bench`."""
+    return [
+        f"{file.stem}.{name}"
+        for file in sorted(Path(__file__).with_name("tables").glob("*.py"))
+        for name in re.findall(r"(?m)^def ([a-z]\w*)\(\w+: Bench\) -> Table:", file.read_text())
+    ]
+
+
 def chosen(page: str, wanted: Sequence[str]) -> list[str]:
-    """The tables that these names or modules stand for; by default, all but the slow ones."""
-    blocks = list(BLOCK.finditer(page))
+    """The tables that these names, modules or "all" stand for; by default, those on the page."""
     if not wanted:
-        return [block["name"] for block in blocks if not block["slow"]]
-    words = {block["name"]: {block["name"], block["name"].split(".")[0]} for block in blocks}
+        return shown(page)
+    words = {name: {name, name.split(".")[0], "all"} for name in known()}
     if unknown := set(wanted).difference(*words.values()):
         raise LookupError(f"no table is called {min(unknown)}; choose from {', '.join(words)}")
     return [name for name in words if words[name].intersection(wanted)]

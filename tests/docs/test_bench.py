@@ -18,7 +18,6 @@ Prose.
 <!-- bench: a.old -->
 | 1 |
 <!-- end -->
-<!-- bench: b.slow, when named -->
 """
 
 
@@ -46,9 +45,14 @@ def test_labels_leave_the_graph_and_its_source_as_they_are(kind, tmp_path, monke
 
 def test_tables_are_chosen_by_name_or_module():
     assert page.chosen(SKELETON, []) == ["a.new", "a.old"]
-    assert page.chosen(SKELETON, ["b", "a.old"]) == ["a.old", "b.slow"]
+    assert page.chosen(SKELETON, ["spark.speed", "pairs.closure"]) == [
+        "pairs.closure",
+        "spark.speed",
+    ]
+    assert {"spark.speed", "spark.memory"} < set(page.chosen(SKELETON, ["spark"]))
+    assert page.chosen(SKELETON, ["all"]) == page.known()
     with pytest.raises(LookupError, match="no table is called c"):
-        page.chosen(SKELETON, ["a", "c"])
+        page.chosen(SKELETON, ["pairs", "c"])
 
 
 def test_only_the_named_table_is_rewritten():
@@ -58,10 +62,9 @@ def test_only_the_named_table_is_rewritten():
 
 
 def test_every_marker_has_its_function():
-    names = [block["name"] for block in page.BLOCK.finditer(page.PAGE.read_text())]
+    names = page.shown(page.PAGE.read_text())
     assert len(set(names)) == len(names) == page.PAGE.read_text().count("<!-- bench")
-    for module, function in (name.split(".") for name in names):
-        assert f"\ndef {function}(bench" in (ROOT / f"bench/tables/{module}.py").read_text()
+    assert set(names) <= set(page.known())
 
 
 def test_a_missing_peer_is_left_out_and_named(tmp_path):
