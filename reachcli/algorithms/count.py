@@ -1,5 +1,7 @@
 """How many other vertices each vertex reaches, exactly or as an estimate."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..core import csr

@@ -1,5 +1,7 @@
 """The cycle that shows that a graph has no topological order."""
 
+from __future__ import annotations
+
 from ..core.arrays import Ids, ids_where
 from ..core.buffers import array_of, empty, resized
 from ..core.csr import Csr

@@ -1,5 +1,7 @@
 """Ear decompositions, from a tree out of the root and a tree into it (after Kao and Klein)."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

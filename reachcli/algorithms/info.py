@@ -1,5 +1,7 @@
 """A graph in figures."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..core import csr

@@ -1,5 +1,7 @@
 """Topological order, in which the vertices of a cycle stay together."""
 
+from __future__ import annotations
+
 from ..core import csr, vectors
 from ..core.arrays import Ids
 from ..core.csr import Csr

@@ -1,5 +1,7 @@
 """A shortest path between two vertices."""
 
+from __future__ import annotations
+
 from ..core.arrays import Ids
 from ..core.buffers import array_of
 from ..core.vectors import place_of

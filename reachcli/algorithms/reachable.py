@@ -9,7 +9,7 @@ from ..core.arrays import Ids, as_ids, ids_where
 from ..graph.calls import running
 from ..graph.graph import Graph
 from ..support.arguments import one_of, whole_number
-from ..support.errors import ArgumentError
+from ..support.errors import ArgumentError, spelled
 from ..support.stats import Stats
 from . import search
 from .methods import given_to, load_method
@@ -100,7 +100,7 @@ def distances(
 
 def _no_hops(method: str) -> ArgumentError:
     return ArgumentError(
-        f"the method '{method}' jumps ahead and cannot count hops; use auto or bfs"
+        f"{spelled('method', method)} jumps ahead and cannot count hops; use auto or bfs"
     )
 
 

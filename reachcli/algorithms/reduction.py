@@ -1,5 +1,7 @@
 """The transitive reduction: of the condensation first, and then as arcs of the input."""
 
+from __future__ import annotations
+
 from functools import partial
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Shortcuts: new arcs that change no answer to "does u reach v", but shorten the paths."""
 
+from __future__ import annotations
+
 from ..core.arrays import MAX_VERTICES, Ids
 from ..core.csr import Csr
 from ..core.run import Run

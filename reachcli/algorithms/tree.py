@@ -1,5 +1,7 @@
 """Spanning trees out of a vertex, or into it."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 from ..core import csr, vectors

@@ -1,5 +1,7 @@
 """The block triangular form of a square matrix, whose entry (i, j) is the arc i → j."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 from ..core import csr

@@ -1,5 +1,7 @@
 """Weak components: the parts that hang together when arcs may be followed either way."""
 
+from __future__ import annotations
+
 from ..core.arrays import Ids
 from ..core.search import union_find
 from ..graph.calls import running

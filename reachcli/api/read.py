@@ -1,16 +1,17 @@
 """`reachcli.read`, whose keywords are the input options of the commands."""
 
+import os
 from collections.abc import Sequence
+from typing import IO
 
 from ..core.run import new_run
-from ..io.files.source import Readable
 from ..io.options import Options
 from ..io.reader import read_graph
 from .graph import Graph
 
 
 def read(
-    source: Readable,
+    source: str | os.PathLike[str] | IO[bytes],
     *,
     format: str | None = None,
     delimiter: str | None = None,

@@ -15,7 +15,7 @@ import numpy as np
 from ..core.arrays import Flags, Ids
 from ..core.labels import measures
 from ..core.run import Run
-from ..support.errors import ArgumentError, shown
+from ..support.errors import ArgumentError, shown, spelled
 from .labels import TextLabels
 from .spellings import SpellingError
 from .table import Table, in_use
@@ -76,7 +76,8 @@ class Condition:
             row = int(table.rows[np.argmax(codes == error.index)])
             raise ArgumentError(
                 f"row {row + 1:,} of the data has {shown(values.raw(error.index))} in the column "
-                f"{self.column!r}; write {error.hint}, or pass it to --null if it stands for no "
+                f"{self.column!r}; write {error.hint}, or pass it to {spelled('null')} if it "
+                "stands for no "
                 "value"
             ) from None
 

@@ -10,7 +10,7 @@ from ..core.arrays import MAX_VERTICES, Flags, Ids, Reals, as_ids, ids_where
 from ..core.csr import Csr
 from ..core.run import Run, new_run
 from ..support import lazy_numpy as np
-from ..support.errors import ArgumentError, InputError, UnknownVertexError, no_such_vertex
+from ..support.errors import ArgumentError, InputError, UnknownVertexError, no_such_vertex, spelled
 from .labels import (
     IntegerLabels,
     Label,
@@ -197,8 +197,8 @@ class Graph:
             ids = self.labels.find_values(wanted)
         else:
             ids = self.labels.find_all(new_run(threads), text_labels(wanted))
-        for place in np.flatnonzero(ids < 0)[:1].tolist():
-            ids[place] = self.vertex(wanted[place])  # which says what is wrong
+        for index in np.flatnonzero(ids < 0)[:1].tolist():
+            ids[index] = self.vertex(wanted[index])  # which says what is wrong
         return ids
 
     def subgraph(self, ids: ArrayLike, *, threads: int | None = None) -> Self:
@@ -251,7 +251,7 @@ class Graph:
         raise InputError(
             f"the {name} of the arc from {tail!r} to {head!r} is "
             f"{repr(cell[:60]) if cell else 'missing'}; write {hint}, or leave "
-            f"such arcs out with --where '{name}!={cell[:60]}'",
+            f"such arcs out with {spelled('where', f'{name}!={cell[:60]}')}",
             self.origin.file,
         )
 

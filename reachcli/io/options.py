@@ -64,8 +64,8 @@ def _delimiter(given: str) -> bytes:
     byte = _DELIMITERS.get(str(given).lower()) or encode(given)
     if len(byte) != 1 or not byte.isascii() or byte in b'"\r\n\0':
         raise ArgumentError(
-            f"the delimiter is {given!r}; give tab, space or one ASCII character that is neither "
-            "a quote nor a line end"
+            f"{spelled('delimiter')} is {given!r}; give tab, space or one ASCII character that is "
+            "neither a quote nor a line end"
         )
     return byte
 
@@ -76,7 +76,7 @@ def _columns(given: str | Sequence[str | int]) -> Columns:
     columns = [int(name) - 1 if name.isdigit() and len(name) < 10 else name for name in names]
     if len(columns) != 2 or columns[0] == columns[1] or -1 in columns or b"" in columns:
         raise ArgumentError(
-            f"the columns are {given!r}; give two different names or positions from 1, "
+            f"{spelled('columns')} is {given!r}; give two different names or positions from 1, "
             "as in source,target or 1,3"
         )
     return columns[0], columns[1]
@@ -85,7 +85,7 @@ def _columns(given: str | Sequence[str | int]) -> Columns:
 def _comments(given: str) -> bytes:
     if not isinstance(given, str) or not all("!" <= mark <= "~" and mark != '"' for mark in given):
         raise ArgumentError(
-            f"the comment characters are {given!r}; give ASCII characters such as '#%', or none"
+            f"{spelled('comments')} is {given!r}; give ASCII characters such as '#%', or none"
         )
     return b"" if given.lower() == "none" else given.encode()
 
@@ -177,6 +177,13 @@ class Options(Record):
     def table_comments(self) -> bytes:
         """The characters that start a comment in a table."""
         return COMMENTS if self.comments is None else self.comments
+
+    def check_drop_zeros(self, format: str) -> None:
+        if self.drop_zeros and format not in ("mtx", "matrix", "reach"):
+            raise ArgumentError(
+                f"{spelled('drop_zeros')} is for matrices, and this is {format} input; leave it "
+                f"out, or test a column, as with {spelled('where', 'weight!=0')}"
+            )
 
     def refuse(self, format: str, *names: str) -> None:
         """Options that would change the answer are never ignored."""

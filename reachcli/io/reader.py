@@ -7,7 +7,7 @@ from ..graph.graph import Graph
 from ..support.errors import InputError
 from .detect import detect
 from .files.source import Readable, folder_of, opened
-from .notes import Note, moved
+from .notes import moved
 from .options import Options
 from .registry import input_format
 
@@ -21,9 +21,7 @@ def read_graph(run: Run, source: Readable, options: Options) -> Graph:
     else:
         graph = _read_file(run, source, options)
     origin = graph.origin
-    if options.drop_zeros and origin.format not in ("mtx", "reach"):
-        unused = "--drop-zeros is for Matrix Market files, so every arc was kept"
-        origin.notes.append(Note("unused-option", None, unused).about(str(origin.file)))
+    options.check_drop_zeros(str(origin.format))
     if "labels" not in origin.guesses:
         options.refuse(str(origin.format), "labels")
     if not options.wanted and not options.undirected and not graph.arc_table:

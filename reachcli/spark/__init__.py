@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 
 from ..support.errors import ReachError
 
-__all__ = ["reachable", "scc", "shortcuts", "spanning_tree"]
+__all__ = ["Common", "reachable", "scc", "shortcuts", "spanning_tree"]
 
 if TYPE_CHECKING:
-    from .api import reachable, scc, shortcuts, spanning_tree
+    from .api import Common, reachable, scc, shortcuts, spanning_tree
 
 
 def require_packages() -> None:

@@ -16,6 +16,7 @@ def spelled(name: str, value: object = None) -> str:
     In the shell those are `--max-hops`, `--null NA` and `--no-header`.
     """
     if not in_shell:
+        name = "format" if name == "to" else name  # `write` has no input format to tell it from
         return name if value is None else f"{name}={value!r}"
     flag = ("--no-" if value is False else "--") + name.replace("_", "-")
     if value is None or isinstance(value, bool):
@@ -129,5 +130,6 @@ def no_such_vertex(label: bytes, close: Sequence[str] = (), naming: str | None =
     attribute that may hold it."""
     hint = f"did you mean {' or '.join(map(repr, close))}?" if close else "check the spelling"
     if naming:
-        hint += f" (vertices go by their ids; pass --labels {naming} to go by their {naming}s)"
+        option = spelled("labels", naming)
+        hint += f" (vertices go by their ids; pass {option} to go by their {naming}s)"
     return f"no vertex is called {shown(label)}; {hint}"

@@ -67,7 +67,7 @@ def test_conditions_keep_all_vertices_and_name_their_faults():
     assert arcs_of(text, where="kind=") == ["b>c", "a", "d"]
     assert arcs_of(text, where=["kind!=", "n>1"]) == ["c>d", "a", "b"]
     assert arcs_of(text, where="n<2", null="NA") == ["a>b", "c", "d"]
-    assert "'NA'" in refusal_of(text, where="n<2") and "--null" in refusal_of(text, where="n<2")
+    assert "'NA'" in refusal_of(text, where="n<2") and "to null" in refusal_of(text, where="n<2")
     assert "'kind', 'n'" in refusal_of(text, where="sort=x")
     assert "'hard'" in refusal_of(text, where="kind=Hard")
     assert "'size>=10'" in refusal_of(text, where="kind")

@@ -17,7 +17,7 @@ from ...core.arrays import Bytes, Flags, Ids, Offsets, Reals
 from ...graph.labels import Labels, TextLabels
 from ...graph.table import Cells
 from ...graph.values import EXACT_FLOATS, NUMBERS, Type, Values
-from ...support.errors import InputError
+from ...support.errors import InputError, spelled
 
 _HEX = np.frombuffer(b"0123456789abcdef", np.uint8)
 _UUID_DIGITS = np.flatnonzero(
@@ -112,7 +112,8 @@ def as_labels(column: Any, file: str) -> Any:
         if np.all((values == np.round(values)) & (np.abs(values) < EXACT_FLOATS)):
             return number_array(values.astype(np.int64), ~missing)
     raise InputError(
-        f"a column of labels holds {kind} values; pick columns of integers or text with --columns",
+        f"a column of labels holds {kind} values; pick columns of integers or text with "
+        f"{spelled('columns')}",
         file,
     )
 

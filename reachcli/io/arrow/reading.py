@@ -13,7 +13,7 @@ from ...core.run import Run
 from ...graph.graph import Graph, Origin
 from ...graph.labels import TextLabels
 from ...graph.table import ArcTable
-from ...support.errors import InputError, LimitError, shown
+from ...support.errors import InputError, LimitError, shown, spelled
 from ...support.memory import in_units
 from ..collect import ArcBuffer
 from ..notes import Note
@@ -47,7 +47,7 @@ def choose_columns(
         raise InputError("two columns have the same name; rename one", file)
     origin.guesses["columns"] = f"{places[0] + 1},{places[1] + 1}"
     if not options.columns and (places != (0, 1) or len(names) > 2):
-        chosen = f"arcs run from {shown(tail)} to {shown(head)}; override with --columns"
+        chosen = f"arcs run from {shown(tail)} to {shown(head)}; override with {spelled('columns')}"
         origin.notes.append(Note("columns", None, chosen).about(file))
     return tail.decode(), head.decode()
 
@@ -178,7 +178,7 @@ def add_columns(
         for row in np.flatnonzero(lone)[: not swapped]:
             raise InputError(
                 f"a row has the head {heads[row].as_py()!r} but no tail; fill it in, or pick other "
-                "columns with --columns",
+                f"columns with {spelled('columns')}",
                 arcs.file,
             )
         tail_ids, head_ids = np.where(lone, head_ids, tail_ids), np.where(lone, -1, head_ids)
@@ -195,7 +195,7 @@ def ids_of_text(arcs: ArcBuffer, tails: TextLabels, heads: TextLabels, total: in
     )
     if len(text) > MAX_LABEL and np.diff(offsets).max() > MAX_LABEL:
         raise LimitError(
-            f"{arcs.file}: a label is longer than {in_units(MAX_LABEL)}; check --columns"
+            f"{arcs.file}: a label is longer than {in_units(MAX_LABEL)}; check {spelled('columns')}"
         )
     return arcs.named().add(text, offsets, total / max(arcs.count + len(tails), 1))
 

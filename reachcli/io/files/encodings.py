@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
 
-from ...support.errors import InputError
+from ...support.errors import InputError, spelled
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -55,7 +55,8 @@ def as_utf8(blocks: Iterator[bytes], encoding: str, name: str) -> Iterator[bytes
                 with suppress(UnicodeError):  # such as a missing byte-order mark, before the rest
                     line += decoder.decode(error.object[: error.start]).count("\n")
             raise InputError(
-                f"this is not valid {encoding} text; name the right encoding with --encoding",
+                f"this is not valid {encoding} text; name the right encoding with "
+                f"{spelled('encoding')}",
                 name,
                 line,
             ) from None

@@ -12,7 +12,7 @@ from itertools import chain
 from typing import IO, TYPE_CHECKING, Any
 
 from ...support import memory
-from ...support.errors import ArgumentError, InputError, LimitError
+from ...support.errors import ArgumentError, InputError, LimitError, spelled
 from .compression import MAGIC_SIZE, compression_of, expanded
 from .encodings import as_utf8, encoding_of
 
@@ -81,7 +81,8 @@ class Source:
             self.fill(FIRST_READ)
             if not self.data:
                 raise InputError(
-                    f"--skip is {count}, but there are {self.skipped} lines; lower it", self.name
+                    f"{spelled('skip')} is {count}, but there are {self.skipped} lines; lower it",
+                    self.name,
                 )
             lines = self.data[:FIRST_READ].splitlines(keepends=True)[: count - self.skipped]
             size, last = sum(map(len, lines)), lines[-1]

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...core.run import Run
 from ...graph.graph import Graph, Origin
-from ...support.errors import InputError
+from ...support.errors import InputError, spelled
 from ..arrow.reading import SAMPLE, ArrowTable
 from ..files.lakes import data_files, partition_of
 from ..files.source import opened
@@ -83,7 +83,7 @@ class Folder:
                 if column not in stored and column not in values:
                     raise InputError(
                         f"this file lacks the column {column!r} that others in the folder have; "
-                        "move it away, or choose with --columns",
+                        f"move it away, or choose with {spelled('columns')}",
                         os.path.join(self._path, name),
                     )
             for batch in batches_of(run, file, stored or file.schema_arrow.names[:1], only, share):

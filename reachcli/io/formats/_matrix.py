@@ -8,7 +8,7 @@ from ...graph.graph import Graph
 from ...graph.labels import RangeLabels
 from ...support import lazy_numpy as np
 from ...support import memory
-from ...support.errors import InputError, LimitError
+from ...support.errors import InputError, LimitError, spelled
 from ..collect import ArcBuffer, Scanned
 from ..dialect import VALUES
 from ..files.source import Source
@@ -53,13 +53,12 @@ def checked(plan: Plan) -> Plan:
             f"are {MAX_VERTICES:,} and 2^62; correct the line, or work on a part of the graph"
         )
     if n - 2 * plan.declared > MOST_UNMENTIONED:
-        cure = "--format edges " + (
-            "--columns 2,3 --comments cnpdvx" if plan.dialect.letter else "--header"
-        )
+        more = {"columns": "2,3", "comments": "cnpdvx"} if plan.dialect.letter else {"header": True}
+        hint = " ".join(spelled(*option) for option in {"format": "edges", **more}.items())
         raise LimitError(
             f"{place}: {n:,} vertices are declared for {counted(plan.declared, 'entry', 'entries')}"
             f", and would take {memory.in_units(8 * n)} of memory; correct the line, or pass "
-            f"{cure} to read the entries alone, as arcs"
+            f"{hint} to read the entries alone, as arcs"
         )
     return plan
 

@@ -12,7 +12,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...support.errors import ArgumentError, InputError
+from ...support.errors import ArgumentError, InputError, spelled
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -106,7 +106,9 @@ def read_sections(
 def _table(data: memoryview, name: str | None) -> memoryview:
     """Check the header, and return the table of sections."""
     if not MAGIC.startswith(bytes(data[: len(MAGIC)])):
-        raise InputError("not a .reach file; leave out --format, or make one with convert", name)
+        raise InputError(
+            (f"not a .reach file; leave out {spelled('format')}, or make one with convert"), name
+        )
     if len(data) < _HEADER_BYTES:
         raise _truncated(len(data), "within its header", name)
     _, version, checksum = _OPENING.unpack_from(data)

@@ -11,7 +11,7 @@ from ...core.labels import measures
 from ...core.run import Run
 from ...graph.table import NO_IDS, ZERO, ArcTable, Cells, in_use
 from ...graph.values import NUMBERS, Values
-from ...support.errors import OutputError, shown
+from ...support.errors import OutputError, shown, spelled
 from ..collect import ArcBuffer
 
 
@@ -67,7 +67,9 @@ def field_of(table: ArcTable) -> str:
     if not table.columns:
         return "pattern"
     if len(table.columns) > 1 and list(table.columns) != ["value", "imaginary"]:
-        raise OutputError("a matrix holds one column; name it with --keep, or write CSV")
+        raise OutputError(
+            f"a matrix holds one column; name it with {spelled('keep')}, or write CSV"
+        )
     if table.rows.min(initial=0) < 0:
         raise OutputError("new arcs have no value, which a matrix needs; write CSV")
     for name in table.columns:

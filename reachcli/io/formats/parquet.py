@@ -18,7 +18,7 @@ from ...core.run import Run
 from ...graph.graph import Graph, Origin
 from ...graph.labels import Labels
 from ...graph.table import ArcTable
-from ...support.errors import InputError, OutputError
+from ...support.errors import InputError, OutputError, spelled
 from ..arrow.cells import ArrowLabels, number_array
 from ..arrow.reading import BATCH, SAMPLE, ArrowTable
 from ..files.source import Source
@@ -196,7 +196,7 @@ class _ParquetWriter(TableWriter):
             batch = batch.cast(self._writer.schema)
         except pa.ArrowInvalid:
             raise OutputError(
-                "a label does not fit the type of its Parquet column; use --to csv"
+                f"a label does not fit the type of its Parquet column; use {spelled('to', 'csv')}"
             ) from None
         if len(batch):
             self._writer.write_table(batch)

@@ -13,7 +13,7 @@ from collections.abc import Callable, Sequence
 from ...core.arrays import Bytes, Offsets
 from ...core.buffers import empty
 from ...core.run import Run
-from ...support.errors import OutputError
+from ...support.errors import OutputError, spelled
 from .columns import Column
 from .printer import Printer
 
@@ -120,10 +120,10 @@ class _Relay:
         label = str(first.labels[first.part(row, row + 1)][0]) if len(self.columns) == 1 else ""
         if not label:
             return RefusedRowError(
-                "a label is empty, which text cannot hold; use --to parquet", row
+                f"a label is empty, which text cannot hold; use {spelled('to', 'parquet')}", row
             )
         return RefusedRowError(
             f"the label {label[:60]!r} has a line break, which a list of one label per line "
-            "cannot hold; use --to csv",
+            f"cannot hold; use {spelled('to', 'csv')}",
             row,
         )

@@ -129,6 +129,7 @@ def _read_range(
 
     with file.opened() as (content, source):
         format, sample = detect(source, options)
+        options.check_drop_zeros(format.name)
         if format.name == "parquet" and "compression" not in source.guesses:
             with open_file(source, content) as table:
                 share = start, stop, max(file.size, 1)

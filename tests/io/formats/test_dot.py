@@ -95,7 +95,7 @@ def test_names_from_an_attribute():
     text = "digraph { n0 [label=app]; n1 [label=lib]; n0 -> n1 -> n2 }"
     assert arcs_of(text, labels="label") == ["app>lib", "lib>n2"]
     assert "choose from 'label'" in refusal_of(text, labels="name")
-    with pytest.raises(UnknownVertexError, match="--labels label"):
+    with pytest.raises(UnknownVertexError, match="labels='label'"):
         graph_of(text).vertex("app")
 
 

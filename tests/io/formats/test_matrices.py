@@ -7,6 +7,7 @@ import pytest
 import scipy.io
 import scipy.sparse
 
+from reachcli import ArgumentError
 from reachcli.io.tables import batches
 from tests.io.reading import arcs_of, graph_of, refusal_of
 
@@ -43,7 +44,8 @@ def test_stored_zeros():
     assert graph_of(PATTERN + "2 2 1\n1 2\n", drop_zeros=True).m == 1
     symmetric = REAL.replace("general", "symmetric") + "3 3 2\n2 1 0\n3 1 1\n"
     assert arcs_of(symmetric, drop_zeros=True) == ["1>3", "3>1", "2"]
-    assert "--drop-zeros" in graph_of("1 2 0\n", drop_zeros=True).origin.notes[0]
+    with pytest.raises(ArgumentError, match="drop_zeros is for matrices"):
+        graph_of("1 2 0\n", drop_zeros=True)
 
 
 def test_loose_spelling():

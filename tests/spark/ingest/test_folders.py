@@ -65,7 +65,7 @@ def test_text_columns_go_by_name_and_partitions_can_be_chosen(tmp_path):
     save(tmp_path, parts)
     assert_same(tmp_path, graph_of(tmp_path, "a b|b c|c d|d c"))
     assert_same(tmp_path, graph_of(tmp_path, "a |b c|c d|d c"), where="year>2023")
-    assert "no arc meets --where" in on_cluster(tmp_path, where="year=1999")[1][-1]
+    assert "no arc has year=1999" in on_cluster(tmp_path, where="year=1999")[1][-1]
 
 
 @pytest.mark.parametrize(
