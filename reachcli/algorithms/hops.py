@@ -1,6 +1,6 @@
 """The one sampler of hops. What it finds is a lower bound of the longest shortest path.
 
-A *sweep* starts at a random arc and searches back and forth three times, each time from the
+A *probe* starts at a random arc and searches back and forth three times, each time from the
 farthest vertex of the search before.
 """
 
@@ -15,10 +15,10 @@ from ..core.search.bfs import Bfs
 from .condensation import Condensation
 from .search import NARROW
 
-# (vertices and arcs to visit, the fewest sweeps, the most) for a quick look, and for a figure.
+# (vertices and arcs to visit, the fewest probes, the most) for a quick look, and for a figure.
 QUICK = 30_000_000, 2, 32
 SHARP = 300_000_000, 36, 400
-# The same for batches of 16 sweeps, which a shallow DAG allows at the price of about one.
+# The same for batches of 16 probes, which a shallow DAG allows at the price of about one.
 BATCHED = 200_000_000, 6, 128
 
 
@@ -31,7 +31,7 @@ def sampled_hops(run: Run, arcs: Csr, *, quick: bool = False) -> int:
         return 0
     if not quick and (hops := _in_batches(run, arcs)) < distances.HORIZON:
         return hops
-    return _one_by_one(run, arcs, _sweeps(arcs, *(QUICK if quick else SHARP)))
+    return _one_by_one(run, arcs, _probes(arcs, *(QUICK if quick else SHARP)))
 
 
 def sampled_gain(run: Run, arcs: Csr, tails: Ids, heads: Ids, quick: bool) -> tuple[int, int]:
@@ -42,7 +42,7 @@ def sampled_gain(run: Run, arcs: Csr, tails: Ids, heads: Ids, quick: bool) -> tu
     return before, sampled_hops(run, csr.with_arcs(run, arcs, tails, heads), quick=quick)
 
 
-def _sweeps(arcs: Csr, work: int, fewest: int, most: int) -> int:
+def _probes(arcs: Csr, work: int, fewest: int, most: int) -> int:
     return min(max(work // (3 * (arcs.n + arcs.m)), fewest), most)
 
 
@@ -53,18 +53,18 @@ def _in_batches(run: Run, arcs: Csr) -> int:
         return distances.HORIZON
     descending = csr.quotient(run, arcs, arcs.n - 1 - parts.component, arcs.n)
     ends = np.ones((2, arcs.n), np.uint8)
-    return distances.sampled_hops(run, descending, ends, _sweeps(arcs, *BATCHED))
+    return distances.sampled_hops(run, descending, ends, _probes(arcs, *BATCHED))
 
 
-def _one_by_one(run: Run, arcs: Csr, sweeps: int) -> int:
-    drawn = [run.draw(sweep) % arcs.m for sweep in range(sweeps)]
+def _one_by_one(run: Run, arcs: Csr, probes: int) -> int:
+    drawn = [run.draw(probe) % arcs.m for probe in range(probes)]
     starts: Ids = (np.searchsorted(arcs.offsets, drawn, "right") - 1).astype(np.int32)
     directions = arcs, csr.transpose(run, arcs)
     copies: dict[int, packed.Packed] = {}  # made once a search has been long and narrow
     hops = 0
-    for sweep in range(sweeps):
-        start = starts[sweep : sweep + 1]
-        for turn in range(sweep, sweep + 3):
+    for probe in range(probes):
+        start = starts[probe : probe + 1]
+        for turn in range(probe, probe + 3):
             side = directions[turn % 2]
             search = Bfs(run, side, start)
             search.packed = copies.get(turn % 2)

@@ -125,16 +125,16 @@ class Digraph:
         return self.with_arcs(self.n - 1 - self.heads, self.n - 1 - self.tails)
 
     def _from_tails(self, pairs: Digraph, limit: int) -> Bytes:
-        # Hubs share a sweep when they lie close and look about equally far: windows stay short.
+        # Sources share a sweep when they lie close and look about equally far: windows stay short.
         span = np.zeros(self.n, np.int32)
         np.maximum.at(span, pairs.tails, pairs.heads - pairs.tails)
-        hubs = np.flatnonzero(span).astype(np.int32)
-        hubs = hubs[np.argsort(np.log2(span[hubs]).astype(np.uint8), kind="stable")]
-        number = first_indices(hubs, self.n).astype(np.int32)
+        sources = np.flatnonzero(span).astype(np.int32)
+        sources = sources[np.argsort(np.log2(span[sources]).astype(np.uint8), kind="stable")]
+        number = first_indices(sources, self.n).astype(np.int32)
         indices = np.arange(len(pairs.tails))
-        asked, order = plain.group(self.run, len(hubs), number[pairs.tails], indices)
-        blocks = np.random.default_rng(self.run.seed).permutation(-(-len(hubs) // sweep.BLOCK))
+        asked, order = plain.group(self.run, len(sources), number[pairs.tails], indices)
+        blocks = np.random.default_rng(self.run.seed).permutation(-(-len(sources) // sweep.BLOCK))
         answers = np.empty(len(order), np.uint8)
         targets = pairs.heads[order]
-        answers[order] = sweep.join(self.run, *self.rows, hubs, asked, targets, blocks, limit)
+        answers[order] = sweep.join(self.run, *self.rows, sources, asked, targets, blocks, limit)
         return answers

@@ -11,7 +11,7 @@ def join(
     run: Run,
     offsets: Offsets,
     heads: Ids,
-    hubs: Ids,
+    sources: Ids,
     asked: Offsets,
     targets: Ids,
     blocks: Offsets,

@@ -1,10 +1,10 @@
 # cython: boundscheck=True, show_performance_hints=False
-"""Which pairs of a DAG does a path join? Sweep it in topological order from 64 hubs at a time.
+"""Which pairs of a DAG does a path join? Sweep it in topological order from 64 sources at a time.
 
-Each vertex holds a bit for each hub that reaches it, and hands its bits on along its arcs. A sweep
-runs from the first hub of its block to the last vertex that they are asked about.
+Each vertex holds a bit for each source that reaches it, and hands its bits on along its arcs. A
+sweep runs from the first source of its block to the last vertex that they are asked about.
 
-Work O(what the hubs reach in that window) for each block. Workspace: four words per vertex.
+Work O(what the sources reach in that window) for each block. Workspace: four words per vertex.
 """
 
 import numpy as np
@@ -25,21 +25,21 @@ cpdef enum:
 
 
 def join(
-    Run run, const int64_t[::1] offsets, const int32_t[::1] heads, const int32_t[::1] hubs,
+    Run run, const int64_t[::1] offsets, const int32_t[::1] heads, const int32_t[::1] sources,
     const int64_t[::1] asked, const int32_t[::1] targets, const int64_t[::1] blocks, int64_t limit,
 ):
-    """What joins `hubs[i]` to each of `targets[asked[i]:asked[i + 1]]`, all of them higher ids.
+    """What joins `sources[i]` to each of `targets[asked[i]:asked[i + 1]]`, all of them higher ids.
 
-    Block b holds the hubs from b * BLOCK on. They take their turns as `blocks` says, until the
+    Block b holds the sources from b * BLOCK on. They take their turns as `blocks` says, until the
     work passes `limit`.
     """
     result = np.full(targets.shape[0], UNCHECKED, np.uint8)
     cdef uint8_t[::1] answers = result
     cdef int64_t n = offsets.shape[0] - 1, work = 0, turn, first, last, low, high, i, pair, arc
-    # The hubs that reach a vertex over no arc, over one or more, and over two or more.
+    # The sources that reach a vertex over no arc, over one or more, and over two or more.
     cdef uint64_t[::1] own = np.zeros(n, np.uint64), near = np.zeros(n, np.uint64)
     cdef uint64_t[::1] far = np.zeros(n, np.uint64)
-    # A bit for each vertex that has yet to hand its hubs on, and a list of those that have.
+    # A bit for each vertex that has yet to hand its sources on, and a list of those that have.
     cdef uint64_t[::1] waiting = np.zeros(n // 64 + 1, np.uint64)
     cdef int32_t[::1] visited = np.empty(n, np.int32)
     cdef int64_t word, visits
@@ -49,12 +49,12 @@ def join(
             if work > limit:
                 break
             first = blocks[turn] * BLOCK
-            last = min(first + BLOCK, hubs.shape[0])
+            last = min(first + BLOCK, sources.shape[0])
             low, high, visits = n, 0, 0
             for i in range(first, last):
-                own[hubs[i]] |= bit(i)
-                waiting[hubs[i] // 64] |= bit(hubs[i])
-                low = min(low, hubs[i])
+                own[sources[i]] |= bit(i)
+                waiting[sources[i] // 64] |= bit(sources[i])
+                low = min(low, sources[i])
             for pair in range(asked[first], asked[last]):
                 high = max(high, targets[pair])
 

@@ -23,7 +23,7 @@ from ...algorithms.condensation import components
 from ...core import csr
 from ...core.arrays import Offsets
 from ...core.search.relax import relax
-from ..partition.pieces import Pieces, Rule, cut, local_graph, piece_graph, settle
+from ..partition.pieces import Pieces, Rule, local_graph, partitioned, piece_graph, settle
 from ..partition.skeleton import build_skeleton, patience
 from ..runtime.layout import Layout
 from ..runtime.ordering import rank
@@ -50,7 +50,7 @@ def _keys(
     """`vertex` and its `KEYS` at the homes, for each end of an arc."""
     if arcs.rows <= layout.capacity:
         return cluster.round(_solve_alone, arcs=arcs.gathered(), layout=layout)["keys"]
-    pieces = cut(cluster, layout, arcs, deep)
+    pieces = partitioned(cluster, layout, arcs, deep)
     skeleton = build_skeleton(cluster, layout, pieces)
     rule = Rule(step=0, both_ways=True)
     turn = settle(

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...core.arrays import Offsets
 from ..ingest.graph import DistributedGraph
-from ..partition.pieces import Pieces, Rule, cut, local_graph, piece_graph, settle
+from ..partition.pieces import Pieces, Rule, local_graph, partitioned, piece_graph, settle
 from ..partition.skeleton import build_skeleton, patience
 from ..runtime.layout import Layout
 from ..runtime.ordering import rank
@@ -53,7 +53,7 @@ def _by_pieces(
             _search_alone, arcs=arcs.gathered(), layout=layout, sources=sources, limit=rule.limit
         )
         return [alone["found"]], arcs.rows
-    pieces = cut(cluster, layout, arcs, deep)
+    pieces = partitioned(cluster, layout, arcs, deep)
     skeleton = None if rule.least else build_skeleton(cluster, layout, pieces, sources)
     rounds = patience(layout, arcs, skeleton, deep)
     room = 0 if rule.least else layout.capacity

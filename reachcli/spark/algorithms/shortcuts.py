@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from ...algorithms.shortcuts.budgeted import auto
 from ...core.csr import Csr
-from ..partition.pieces import cut, local_graph, piece_graph
+from ..partition.pieces import local_graph, partitioned, piece_graph
 from ..partition.skeleton import build_skeleton
 from ..runtime.layout import Layout
 from ..runtime.rounds import NO_MESSAGES, Cluster, MessageSet
@@ -33,7 +33,7 @@ def implied_arcs(
         return [
             cluster.round(_add_alone, arcs=arcs.gathered(), layout=layout, budget=budget)["arcs"]
         ]
-    pieces = cut(cluster, layout, arcs)
+    pieces = partitioned(cluster, layout, arcs)
     share = int(SKELETON_SHARE * budget)
     skeleton = build_skeleton(cluster, layout, pieces, most=share)
     added = []

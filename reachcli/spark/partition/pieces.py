@@ -34,7 +34,7 @@ class Pieces:
     sizes: dict[int, int]  # the number of vertices in each piece
 
 
-def cut(cluster: Cluster, layout: Layout, arcs: MessageSet, deep: bool = False) -> Pieces:
+def partitioned(cluster: Cluster, layout: Layout, arcs: MessageSet, deep: bool = False) -> Pieces:
     """A `deep` graph is a skeleton. Its pieces are as large as can be, so that its own is small."""
     size = layout.capacity if deep else layout.piece_size
     built = cluster.round(_build, arcs=partition(cluster, layout, arcs, size), layout=layout)

@@ -83,8 +83,8 @@ def test_long_tables_and_wide_names(monkeypatch):
 
 
 @pytest.mark.parametrize(("family", "most"), [("rmat", 18), ("citation", 26)])
-def test_a_shallow_graph_is_searched_and_never_cut(family, most, monkeypatch):
-    monkeypatch.delattr("reachcli.spark.algorithms.search.cut")
+def test_a_shallow_graph_is_searched_and_never_partitioned(family, most, monkeypatch):
+    monkeypatch.delattr("reachcli.spark.algorithms.search.partitioned")
     graph = shaped(family, 4000)
     spread = distributed(graph, [0], pieces=16)
     arcs = pairs(*columns_of(results.tree(spread, False)))
