@@ -15,7 +15,7 @@ from ..core.pairs import sweep
 from ..core.run import Run
 from ..graph.calls import running
 from ..graph.graph import Graph
-from ..graph.labels import Label, Labels, NumberLabels, TextLabels, as_text
+from ..graph.labels import Label, Labels, NumberLabels, TextLabels, as_text, counterparts
 from ..graph.results import Arcs
 from ..support import memory
 from ..support.errors import ArgumentError, UnknownVertexError
@@ -87,13 +87,6 @@ def sides(
         for graph, ids in zip((old, new), starts or (None, None), strict=True)
     )
     return Surplus(run, before, after, in_new), Surplus(run, after, before, in_old)
-
-
-def counterparts(run: Run, ours: Labels, theirs: Labels) -> Ids:
-    """Their id for each of our labels, or -1."""
-    if isinstance(ours, NumberLabels) and isinstance(theirs, NumberLabels):
-        return theirs.find_values(ours[:])
-    return theirs.find_all(run, as_text(ours))
 
 
 class Union:

@@ -283,6 +283,13 @@ def as_text(labels: Labels) -> TextLabels:
     return labels if isinstance(labels, TextLabels) else TextLabels(*texts.decimals(labels[:]))
 
 
+def counterparts(run: Run, ours: Labels, theirs: Labels) -> Ids:
+    """Their id for each of our labels, or -1."""
+    if isinstance(ours, NumberLabels) and isinstance(theirs, NumberLabels):
+        return theirs.find_values(ours[:])
+    return theirs.find_all(run, as_text(ours))
+
+
 def listed(values: Any, name: str) -> NDArray[np.int64] | TextLabels:
     """Many labels from a list, an array or a frame's column. A missing one is empty text."""
     if hasattr(getattr(values, "type", None), "extension_name"):  # NumPy would get a UUID's bytes

@@ -57,7 +57,8 @@ def verify(
     ==========  ========================================  =======================================
     kind        result                                    options
     ==========  ========================================  =======================================
-    shortcut    (tails, heads)                            merged, budget, exact, isolated
+    shortcut    (tails, heads)                            merged, budget, max_hops, exact,
+                                                          isolated
     set         ids, or (ids, hops) with `hops`           sources, reverse, max_hops,
                                                           exclude_sources, hops, count
     scc         a number for each vertex, or the tuple    groups, condense, count, min_size,
@@ -85,7 +86,8 @@ def verify(
 
     Every check is exact. A shortcut set that takes very long raises LimitError, unless `exact` is
     True, which goes on to the end, or False, which accepts it on the paths behind a random part.
-    The returned `"unchecked"` then counts the others.
+    The returned `"unchecked"` then counts the others, and with `max_hops`, `"unchecked_sources"`
+    the vertices from which the bound was not checked.
 
     >>> graph = Graph.from_arrays([0, 1], [1, 2])
     >>> verify("shortcut", graph, ([0], [2]))
@@ -103,4 +105,5 @@ def verify(
         trial = Trial(run, graph)
         CHECKS[kind](trial, result, **options)
         trial.stop_if_wrong()
-        return {"unchecked": trial.unchecked}
+        sources = {} if trial.unsearched is None else {"unchecked_sources": trial.unsearched}
+        return {"unchecked": trial.unchecked, **sources}

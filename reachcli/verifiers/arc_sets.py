@@ -6,14 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from ..support.arguments import budget_count
+from ..core.arrays import Ids
+from ..support.arguments import budget_count, whole_number
 from ..support.errors import LimitError, spelled
-from . import sweep
-from .digraph import NO_LIMIT, first_indices, repeats
-from .trial import Trial
+from . import plain, sweep
+from .digraph import NO_LIMIT, Digraph, first_indices, repeats
+from .trial import Trial, WrongResultError
 
 # Steps of `sweep` after which the shortcuts that are left stay unchecked: some ten seconds' worth.
 SHORTCUT_WORK = 2 * 10**9
+# The same for the searches that check a bound on the hops.
+BOUND_WORK = 10**10
 
 
 def check_shortcut(
@@ -22,6 +25,7 @@ def check_shortcut(
     *,
     merged: bool = False,
     budget: int | str | None = None,
+    max_hops: int | None = None,
     exact: bool | None = None,
     isolated: Any = None,
 ) -> None:
@@ -45,11 +49,42 @@ def check_shortcut(
     trial.wrong(pathless, lambda i: f"{trial.arc(arcs, i)} has no path behind it")
     trial.spans(arcs, isolated)
     trial.stop_if_wrong()
-    if trial.unchecked and exact is None:
+    if max_hops is not None:
+        both = graph.with_arcs(np.r_[graph.tails, arcs.tails], np.r_[graph.heads, arcs.heads])
+        hops = min(whole_number("max_hops", max_hops), graph.n)
+        _check_bound(trial, both, component, dag, hops, NO_LIMIT if exact else BOUND_WORK)
+    if (trial.unchecked or trial.unsearched) and exact is None:
         raise LimitError(
-            f"no fault so far, but the other {trial.unchecked:,} shortcuts take long to check; "
+            f"no fault so far, but the other {left_out(trial.unchecked, trial.unsearched or 0)} "
+            "take long to check; "
             f"pass {spelled('exact', True)} to check them all, or {spelled('exact', False)} to "
             "accept the sample"
+        )
+
+
+def left_out(shortcuts: int, sources: int) -> str:
+    """In words, what a sampled check has not looked at."""
+    parts = {"shortcuts": shortcuts, "sources": sources}
+    return " and ".join(f"{count:,} {name}" for name, count in parts.items() if count)
+
+
+def _check_bound(
+    trial: Trial, merged: Digraph, component: Ids, dag: Digraph, hops: int, limit: int
+) -> None:
+    """Search from each vertex whose paths may be longer than `hops`, in topological order."""
+    run, n = merged.run, merged.n
+    # A shortest path crosses each component once, and has each further member at most once.
+    longest = plain.levels(run, *dag.mirror().rows)[::-1][component] + (n - dag.n)
+    order = np.argsort(component, kind="stable").astype(np.int32)
+    ordered = merged.through(first_indices(order, n).astype(np.int32), n)
+    sources = np.flatnonzero(longest[order] > hops).astype(np.int32)
+    blocks = np.random.default_rng(run.seed).permutation(-(-len(sources) // sweep.BLOCK))
+    source, trial.unsearched = plain.too_far(run, *ordered.rows, sources, blocks, hops, limit)
+    if source >= 0:
+        distances = merged.distances(order[source : source + 1])
+        raise WrongResultError(
+            f"{trial.name(distances.argmax())} is {distances.max():,} hops from "
+            f"{trial.name(order[source])}, more than {hops:,}"
         )
 
 

@@ -117,10 +117,10 @@ class Digraph:
         forward, backward = climbs & by_tail, climbs & ~by_tail
         answers = np.full(len(climbs), sweep.NO_PATH, np.uint8)
         answers[forward] = dag._from_tails(pairs.where(forward), limit // 2)
-        answers[backward] = dag._mirror()._from_tails(pairs.where(backward)._mirror(), limit // 2)
+        answers[backward] = dag.mirror()._from_tails(pairs.where(backward).mirror(), limit // 2)
         return answers
 
-    def _mirror(self) -> Digraph:
+    def mirror(self) -> Digraph:
         """Transposed and numbered backward, so that a DAG's arcs still lead to higher ids."""
         return self.with_arcs(self.n - 1 - self.heads, self.n - 1 - self.tails)
 

@@ -3,12 +3,12 @@
 
 A graph is a pair (offsets, heads). In a DAG every arc leads to a higher id.
 
-Each takes O(n + m) work, and `least_first` O(n log n + m).
+Each takes O(n + m) work, `least_first` O(n log n + m), and `too_far` O(hops * m) for each block.
 """
 
 import numpy as np
 
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from ..core.run cimport Run
 
@@ -227,3 +227,55 @@ cdef int64_t _pop(int64_t[::1] heap, int64_t size) except -1 nogil:
         hole, child = child, 2 * child + 1
     heap[hole] = item
     return size
+
+
+def too_far(
+    Run run, const int64_t[::1] offsets, const int32_t[::1] heads, const int32_t[::1] sources,
+    const int64_t[::1] blocks, int64_t hops, int64_t limit,
+):
+    """Return (a source with a vertex more than `hops` away, or -1; how many sources are unchecked).
+
+    Block b holds the 64 sources from 64b on, and searches from them at once with a bit for each.
+    The blocks take their turns as `blocks` says, until the work passes `limit`.
+    """
+    cdef int64_t n = offsets.shape[0] - 1, unchecked = sources.shape[0], work = 0
+    cdef int64_t turn, first, last, depth, size, count, visits, i, arc
+    cdef uint64_t[::1] seen = np.zeros(n, np.uint64), arriving = np.zeros(n, np.uint64)
+    cdef uint64_t[::1] bits = np.empty(n, np.uint64)
+    cdef int32_t[::1] frontier = np.empty(n, np.int32), upcoming = np.empty(n, np.int32)
+    cdef int32_t[::1] visited = np.empty(n, np.int32)
+    cdef uint64_t new
+    cdef int32_t v, head
+    for turn in range(blocks.shape[0]):
+        if work > limit:
+            break
+        first = 64 * blocks[turn]
+        last = min(first + 64, sources.shape[0])
+        size, visits, depth = last - first, 0, 0
+        with nogil:
+            for i in range(size):
+                upcoming[i], arriving[sources[first + i]] = sources[first + i], <uint64_t>1 << i
+            while size and depth <= hops:
+                for i in range(size):
+                    frontier[i] = v = upcoming[i]
+                    if not seen[v]:
+                        visited[visits] = v
+                        visits += 1
+                    bits[i], seen[v], arriving[v] = arriving[v], seen[v] | arriving[v], 0
+                count, size, depth = size, 0, depth + 1
+                for i in range(count):
+                    work += 1 + offsets[frontier[i] + 1] - offsets[frontier[i]]
+                    for arc in range(offsets[frontier[i]], offsets[frontier[i] + 1]):
+                        head = heads[arc]
+                        new = bits[i] & ~seen[head]
+                        if new and not arriving[head]:
+                            upcoming[size] = head
+                            size += 1
+                        arriving[head] |= new
+            for i in range(visits):
+                seen[visited[i]] = 0
+        if size:
+            return sources[first + int(arriving[upcoming[0]]).bit_length() - 1], unchecked
+        unchecked -= last - first
+        run.poll()
+    return -1, unchecked

@@ -60,6 +60,7 @@ class Trial:
         self.graph.rows = graph.forward.offsets, graph.forward.heads
         self.rows: Offsets | None = None  # the row of each item, where that is not its index
         self.unchecked = 0
+        self.unsearched: int | None = None  # the sources that a check of a bound has left out
         self._first: WrongResultError | None = None
 
     def one(self, option: str, vertex: Any) -> Ids:

@@ -4,6 +4,7 @@ Examples:
   reach shortcut history.tsv -o extra.tsv  # at most n new arcs
   reach shortcut history.tsv --budget 0.2n --merged -o shallow.csv
   reach shortcut history.tsv --max-hops 100 -o extra.tsv  # a guarantee
+  reach shortcut history.tsv --update extra.tsv -o extra.tsv  # after a change
   reach shortcut grid.mtx --method parallel --stats run.json > extra.tsv
 
 Prints `tail head` for each new arc. A path in the input implies each, so no answer to "does u
@@ -18,11 +19,14 @@ from ...algorithms import derived
 from ...algorithms.hops import sampled_gain
 from ...algorithms.methods import Paper
 from ...algorithms.shortcut import LEAST_BOUND, METHODS, shortcuts
+from ...algorithms.shortcuts.budgeted.auto import aim_for
 from ...core.arrays import Ids
 from ...core.run import new_run
 from ...graph.graph import Graph
+from ...io.options import Options
+from ...support.arguments import budget_count
 from ...support.errors import OverBudgetError
-from ...support.records import flag, option, whole
+from ...support.records import flag, input_file, option, whole
 from ..answers import arc_list
 from ..command import command
 from ..job import Job
@@ -46,11 +50,18 @@ def run(
         "Provably leave at most K hops, with no default budget. Exit 1 if --budget cannot pay.",
         least=LEAST_BOUND,
     ),
+    update: str | None = input_file(
+        "Start from these earlier shortcuts: drop those without a path, and change few others.",
+        replaceable=True,
+    ),
     merged: bool = flag("Print the input's arcs too."),
     paper: Paper,
 ) -> bool:
     keywords = {"method": method, "budget": budget, "max_hops": max_hops, **paper.given()}
-    shortcuts(Graph.from_arrays([], []), **keywords)  # fail before a long read
+    nothing = Graph.from_arrays([], [])
+    shortcuts(nothing, update=nothing if update else None, **keywords)  # fail before a long read
+    if update:  # The options for reading describe the graph's file, and `reach` wrote this one.
+        keywords["update"] = job.inputs.read(update, Options())
     job.report.counts_aborts = True
     graph = job.inputs.graph()
     try:
@@ -62,7 +73,7 @@ def run(
     else:
         job.output.write(arc_list([(tails, heads)], graph.labels))
     _note_limits(job.report)
-    _summarize(job, graph, tails, heads, planned=method == "auto" and not max_hops)
+    _summarize(job, graph, tails, heads, budget, planned=method == "auto" and not (max_hops or update))
     return True
 
 
@@ -77,7 +88,7 @@ def _note_limits(report: Report) -> None:
         )
 
 
-def _summarize(job: Job, graph: Graph, tails: Ids, heads: Ids, planned: bool) -> None:
+def _summarize(job: Job, graph: Graph, tails: Ids, heads: Ids, budget: str | None, planned: bool) -> None:
     """One line for a terminal and -v, and for anyone if a plan for a budget has gained little."""
     report, count, arcs = job.report, len(tails), graph.forward
     details = report.stats.details
@@ -89,20 +100,23 @@ def _summarize(job: Job, graph: Graph, tails: Ids, heads: Ids, planned: bool) ->
     parts = [f"{count:,} shortcut{'s' * (count != 1)}"]
     if count:
         parts[0] += f" ({count / arcs.n:.2f}n)"
+    if "kept" in details:
+        parts.append("{kept:,} kept, {added:,} added, {dropped:,} dropped".format(**details))
     if "hops_after" in details:
         parts.append(
             "hops {hops_before:,} before, {hops_after:,} after (sampled)".format(**details)
         )
     if "max_hops" in details:
         parts.append("at most {max_hops:,} hops (proven)".format(**details))
-    advice = _advice(count, details) if planned else []
+    aim = aim_for(arcs.n, arcs.n if budget is None else budget_count(budget, arcs.n))
+    advice = _advice(count, details, aim) if planned else []
     if advice or report.watched or report.verbose:
         report.note("; ".join(parts + advice))
 
 
-def _advice(count: int, details: dict[str, Any]) -> list[str]:
+def _advice(count: int, details: dict[str, Any], aim: int) -> list[str]:
     sampled = "hops_after" in details
-    if count and (not sampled or 2 * details["hops_after"] <= details["hops_before"]):
+    if count and (not sampled or details["hops_after"] <= max(aim, details["hops_before"] // 2)):
         return []
     if details["hops_after" if sampled else "max_hops"] <= LEAST_BOUND:
         return ["the graph is as shallow as shortcuts make it"]

@@ -13,6 +13,7 @@ A shortcut set that takes very long to check is an error, unless --exact or --no
 from ...support.errors import ArgumentError, spelled
 from ...support.records import Record, flag, input_file, option, whole
 from ...verifiers import KINDS, WrongResultError, verify
+from ...verifiers.arc_sets import left_out
 from ..command import command
 from ..job import Job
 from ..options import Sources
@@ -24,7 +25,7 @@ _TAKERS = {
     "sources_file": ("set", "dominators"),
     "match": ("set", "dominators"),
     "reverse": ("set", "tree", "sort", "levels", "dominators"),
-    "max_hops": ("set",),
+    "max_hops": ("set", "shortcut"),
     "hops": ("set",),
     "exclude_sources": ("set",),
     "count": ("set", "scc", "levels"),
@@ -51,7 +52,7 @@ class Claims(Record):
     """The options that chose the answer, and what else the result is said to satisfy."""
 
     reverse: bool = flag("arcs were followed backward.")
-    max_hops: int | None = whole("K", "it went at most K arcs far.")
+    max_hops: int | None = whole("K", "it went at most K arcs far; no pair is farther apart.")
     hops: bool = flag("each vertex has its distance.")
     exclude_sources: bool = flag("the sources are left out.")
     count: bool = flag("the result is a count.")
@@ -115,9 +116,10 @@ def run(
     except WrongResultError as error:
         report.say(f"{file.position(error.row)}: {error.fault}")
         return False
-    if unchecked := report.stats.details["unchecked"]:
+    details = report.stats.details
+    if unchecked := left_out(details["unchecked"], details.get("unchecked_sources", 0)):
         report.say(
-            f"{file.name}: no fault found, but the paths were sampled and {unchecked:,} shortcuts "
+            f"{file.name}: no fault found, but the paths were sampled and {unchecked} "
             "stay unchecked; --exact checks them all"
         )
     else:

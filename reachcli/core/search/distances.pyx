@@ -1,4 +1,4 @@
-"""True distances in a DAG, for 16 searches in one sweep: a sample of them, or all.
+"""True distances in a DAG, for 16 searches in one sweep.
 
 A row holds the vertices behind its own, and those have lower ids. So a search runs forward by
 pulling from each row in ascending order, and backward by pushing into it in descending order.
@@ -14,12 +14,10 @@ from cython.parallel cimport prange
 from libc.stdint cimport UINT8_MAX, int64_t, uint8_t, uint64_t
 from libc.string cimport memset
 
-from ..buffers import empty, zeros
+from ..buffers import empty
 
-from ..base cimport bytes_of, draw, ids_of, pack, thread_number, vertex_t
+from ..base cimport bytes_of, draw, ids_of, thread_number, vertex_t
 from ..csr cimport Arcs, Csr
-from ..frontier cimport Bag, Bags, put
-from ..pair_bags import PairBags
 from ..run cimport POLL_BOUND, Run
 
 cdef extern from "lanes.h" nogil:
@@ -132,56 +130,3 @@ cdef inline void _note(Farthest* farthest, Lanes near, vertex_t v) noexcept nogi
             if (<uint8_t*>&depths)[lane] > (<uint8_t*>&farthest.depths)[lane]:
                 farthest.vertices[lane] = v
         farthest.depths = larger(farthest.depths, depths)
-
-
-def repairs(Run run, Csr graph, targets, int hops, int64_t most):
-    """(tails, heads) of arcs that bring all that is behind each of the ascending `targets` within
-    `hops` of it, or None if that takes more than `most`. `hops` must be below HORIZON.
-
-    Wherever a backward search has gone too far, it gets an arc to its target and goes on from 1.
-    """
-    cdef int64_t n = graph.n, count = len(targets), first, last, batch
-    cdef int64_t batches = (count + LANES - 1) // LANES
-    cdef int parts = run.team(batches * (n + graph.m))
-    cdef int64_t between_polls = parts * (1 + POLL_BOUND // (1 + n + graph.m))
-    space = zeros(parts * n * LANES, "uint8")
-    cdef Lanes* lanes = <Lanes*>bytes_of(space)
-    cdef const vertex_t* target = ids_of(targets)
-    cdef Bags found = PairBags(parts)
-    for first in range(0, batches, between_polls):
-        last = min(batches, first + between_polls)
-        for batch in prange(first, last, nogil=True, num_threads=parts, schedule="dynamic"):
-            _repair(
-                graph.arcs, target + batch * LANES, min(<int64_t>LANES, count - batch * LANES),
-                hops, lanes + thread_number() * n, found.each + thread_number(),
-            )
-        run.poll()
-        if found.total() > most:
-            return None
-    run.work += batches * graph.m
-    run.rounds += n
-    pairs = np.sort(found.to_array())  # which thread found an arc must not show
-    return (pairs >> 32).astype(np.int32), pairs.astype(np.int32)
-
-
-cdef void _repair(
-    Arcs graph, const vertex_t* targets, int count, int hops, Lanes* lanes, Bag* bag
-) noexcept nogil:
-    """`lanes` is all zero before and after."""
-    cdef Lanes allowed = all_lanes(hops + 1)
-    cdef uint8_t* near
-    cdef int64_t v
-    cdef int lane
-    for lane in range(count):
-        (<uint8_t*>(lanes + targets[lane]))[lane] = UINT8_MAX
-    for v in range(targets[count - 1], -1, -1):
-        if not any_lane(lanes[v]):
-            continue
-        if exceeds(depth(lanes[v]), allowed):
-            near = <uint8_t*>(lanes + v)
-            for lane in range(count):
-                if 0 < near[lane] < UINT8_MAX - hops:
-                    near[lane] = UINT8_MAX - 1
-                    put(bag, pack(v, targets[lane]))
-        _push(graph, v, lanes)
-        lanes[v] = all_lanes(0)

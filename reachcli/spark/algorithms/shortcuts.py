@@ -53,7 +53,7 @@ def implied_arcs(
 
 
 def _add(context: StepContext, layout: Layout, names: Numbers, graph: Csr, budget: int) -> None:
-    tails, heads, _ = auto.shortcuts(context.run, graph, budget)
+    tails, heads = auto.shortcuts(context.run, graph, budget).arcs
     layout.send_arcs(context, "arcs", names[tails], names[heads])
 
 

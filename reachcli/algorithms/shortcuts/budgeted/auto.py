@@ -11,6 +11,7 @@ from ....core.arrays import Ids
 from ....core.csr import Csr, with_arcs
 from ....core.run import Run
 from ....core.search.bfs import Bfs
+from ....graph.results import Arcs
 from ...hops import sampled_hops
 from .dag import Dag, Shortcuts, concatenated
 from .plan import Plan
@@ -43,8 +44,7 @@ SPARE_LEVELS = 16
 
 
 class Result(NamedTuple):
-    tails: Ids
-    heads: Ids
+    arcs: Arcs
     # `max_hops` if a bound is proven, and `hops_before` and `hops_after` by a quick sample if the
     # hops are not halved. A graph that provably needs no shortcuts is not sampled.
     details: dict[str, int]
@@ -55,12 +55,11 @@ def shortcuts(run: Run, arcs: Csr, budget: int) -> Result:
     if not budget or not arcs.m:
         return _nothing(sampled_hops(run, arcs, quick=True))
     dag = Dag(run, arcs, -(-SHORTCUTS_PER_HUB * arcs.n // budget))
-    aim = max(FEWEST_HOPS, int(SHALLOW * min(1, arcs.n / budget) ** 0.5))
-    found = best(Plan(dag, budget, aim))
+    found = best(Plan(dag, budget, aim_for(arcs.n, budget)))
     tails, heads = dag.in_graph(found)
     after, details = found.hops, {"max_hops": min(found.hops, dag.longest)} if found.proven else {}
     if found.proven and not len(tails):
-        return Result(tails, heads, details)
+        return Result(Arcs(tails, heads), details)
     worthwhile = after + 1 if found.proven else after / SAMPLED_GAIN
     # A bound may be loose, and unfolded cycles make detours.
     is_sample = not found.proven and not dag.has_cycles
@@ -74,11 +73,15 @@ def shortcuts(run: Run, arcs: Csr, budget: int) -> Result:
         after = sampled_hops(run, with_arcs(run, arcs, tails, heads), quick=True)
     if before < 2 * after:
         details |= {"hops_before": before, "hops_after": after}
-    return Result(tails, heads, details)
+    return Result(Arcs(tails, heads), details)
+
+
+def aim_for(n: int, budget: int) -> int:
+    return max(FEWEST_HOPS, int(SHALLOW * min(1, n / max(budget, 1)) ** 0.5))
 
 
 def _nothing(hops: int) -> Result:
-    return Result(*concatenated([]), {"hops_before": hops, "hops_after": hops})
+    return Result(concatenated([]), {"hops_before": hops, "hops_after": hops})
 
 
 def chain_work(dag: Dag) -> int:

@@ -7,12 +7,12 @@ arc wherever it goes too far. The set with fewer arcs wins.
 
 from math import inf
 
-from ....core.arrays import Ids, ids_where
 from ....core.csr import Csr
 from ....core.run import Run
-from ....core.search import distances
+from ....core.new_arcs import new_arcs
+from ....graph.results import Arcs
 from ....support import memory
-from . import auto
+from . import auto, exact, tuning
 from .dag import Dag, Shortcuts, concatenated
 from .levels import MOST
 from .plan import Plan
@@ -28,18 +28,30 @@ REPEATS = 4
 SHORTCUT_BYTES = 32
 
 
-def shortcuts(run: Run, arcs: Csr, hops: int, budget: int | None) -> tuple[Ids, Ids] | None:
-    """(tails, heads), sorted by tail. There may be more than `budget`, and None for far more."""
-    dag = Dag(run, arcs, hops)
+def shortcuts(run: Run, arcs: Csr, hops: int, budget: int | None) -> Arcs | None:
+    """Sorted by tail. There may be more than `budget`, and None for far more."""
+    dag, nothing = Dag(run, arcs, hops), concatenated([])
+    if _repaired(dag, nothing, hops, 0) is not None:
+        return nothing
     most = MOST if budget is None else REPEATS * (budget + arcs.n)
     plan = Plan(dag, most, hops)
-    checkable = hops < distances.HORIZON and dag.n * dag.size <= CHECK_WORK
-    found = _constructed(plan, auto.cut_work(dag) if checkable else inf)
+    checkable = dag.n * dag.size <= CHECK_WORK
+    built = _constructed(plan, auto.cut_work(dag) if checkable else inf)
+    found = None if built is None else dag.in_graph(built)
     if checkable and plan.stalled_work:
         del plan
         found = _checked(run, arcs, hops, len(found.tails) if found else most) or found
-        found = found or _constructed(Plan(Dag(run, arcs, hops), most, hops), inf)
-    return None if found is None else dag.in_graph(found)
+        if found is None and (built := _constructed(Plan(Dag(run, arcs, hops), most, hops), inf)):
+            found = dag.in_graph(built)
+    return found
+
+
+def _repaired(dag: Dag, shortcuts: Arcs, hops: int, most: int) -> Arcs | None:
+    try:
+        added = exact.repairs(dag, shortcuts, hops, most, tuning.CHECK_WORK)
+    except exact.TooMuchWorkError:
+        return None
+    return added and Arcs(*new_arcs(dag.run, dag.arcs, *concatenated([shortcuts, added])))
 
 
 def _constructed(plan: Plan, cut_work: float) -> Shortcuts | None:
@@ -54,7 +66,7 @@ def _constructed(plan: Plan, cut_work: float) -> Shortcuts | None:
     return plan.result()
 
 
-def _checked(run: Run, arcs: Csr, hops: int, most: int) -> Shortcuts | None:
+def _checked(run: Run, arcs: Csr, hops: int, most: int) -> Arcs | None:
     """A set of the default method with its repairs, if one has fewer arcs than `most`."""
     budget = 0
     while budget < min(most, 8 * arcs.n + 1):
@@ -63,13 +75,11 @@ def _checked(run: Run, arcs: Csr, hops: int, most: int) -> Shortcuts | None:
             found = auto.best(Plan(dag, budget, hops))
         else:
             found = Shortcuts(*concatenated([]), dag.hops, False)
-        if found.hops <= hops and found.proven:
-            return found
         if found.hops <= hops:
-            targets = ids_where(dag.ends[1].astype(bool) & (dag.behind > hops))
-            shallow = dag.with_arcs(found.tails, found.heads)
-            repairs = distances.repairs(run, shallow, targets, hops, most - 1 - len(found.tails))
-            if repairs is not None:
-                return Shortcuts(*concatenated([found[:2], repairs]), hops, True)
+            added = dag.in_graph(found)
+            if found.proven:
+                return added
+            if repaired := _repaired(dag, added, hops, most - 1 - len(added.tails)):
+                return repaired
         budget = max(1 + int(BUDGET_STEP * budget), arcs.n // 16)
     return None

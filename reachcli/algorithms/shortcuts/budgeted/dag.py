@@ -15,6 +15,7 @@ from ....core.new_arcs import new_arcs
 from ....core.pair_bags import joined
 from ....core.run import Run
 from ....core.search import distances
+from ....graph.results import Arcs
 from ....support.errors import LimitError
 from ...condensation import Condensation
 
@@ -31,15 +32,15 @@ class Shortcuts(NamedTuple):
     proven: bool  # or else the hops are sampled
 
 
-def concatenated(pieces: Sequence[tuple[Ids, Ids]]) -> tuple[Ids, Ids]:
+def concatenated(pieces: Sequence[tuple[Ids, Ids]]) -> Arcs:
     """One (tails, heads) for several."""
     filled = [piece for piece in pieces if len(piece[0])]
     if len(filled) == 1:
-        return filled[0]
+        return Arcs(*filled[0])
     tails, heads = (
         np.concatenate([np.empty(0, np.int32), *(piece[end] for piece in filled)]) for end in (0, 1)
     )
-    return tails, heads
+    return Arcs(tails, heads)
 
 
 class Dag:
@@ -63,15 +64,18 @@ class Dag:
         )
         self.vertices = csr.gather(run, members.heads, places, places)
         del members, ordered
-        self._degrees, self._rows, begins = sides[0]
-        self.ends = np.stack([begins, sides[1][2][::-1]])
+        self._sides = [side[:2] for side in sides]
+        self.ends = np.stack([sides[0][2], sides[1][2][::-1]])
         self.residue = Residue(run, sides, passing)
         self.n, self.size, self.longest = len(places), self.residue.size, self.residue.longest
         self.behind, self.ahead = self.residue.lengths()
 
     @cached_property
     def predecessors(self) -> Csr:
-        return csr.with_degrees(self.run, self._degrees, self._rows)
+        return self.side(0)
+
+    def side(self, side: int) -> Csr:
+        return csr.with_degrees(self.run, *self._sides[side])
 
     @cached_property
     def hops(self) -> int:
@@ -91,7 +95,7 @@ class Dag:
         hops = distances.sampled_hops(self.run, predecessors, self.ends, batches)
         return hops if hops < distances.HORIZON else self.longest
 
-    def in_graph(self, found: Shortcuts) -> tuple[Ids, Ids]:
+    def in_graph(self, found: Shortcuts) -> Arcs:
         """(tails, heads) of those that are new arcs of the graph, sorted by tail. Uses them up."""
         tails, heads = (csr.gather(self.run, self.vertices, ends, ends) for ends in found[:2])
-        return new_arcs(self.run, self.arcs, tails, heads)
+        return Arcs(*new_arcs(self.run, self.arcs, tails, heads))

@@ -1,0 +1,136 @@
+"""Prove by searches that a graph with some shortcuts keeps a bound, and repair it where not.
+
+No search is needed from a vertex whose neighbours have hops to spare. With none to spare the check
+is quadratic, so it gives up as soon as its first searches show that it would take too much work.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from ....core import csr
+from ....core.arrays import Ids
+from ....core.budgeted import eccentricities
+from ....core.budgeted.eccentricities import BATCH, UNKNOWN
+from ....core.search.bfs import Bfs
+from ....graph.results import Arcs
+from . import tuning
+from .dag import Dag, concatenated
+
+
+class TooMuchWorkError(Exception):
+    """The check would take too long, and so nothing is known."""
+
+
+def repairs(dag: Dag, shortcuts: Arcs, hops: int, most: int, work: int) -> Arcs | None:
+    """Up to `most` further arcs that bring all pairs within `hops`, or None if that takes more.
+
+    All arcs are in the graph's own ids. The check may visit `work` arcs.
+    """
+    if dag.longest <= hops:
+        return concatenated([])
+    searches = _better_side(dag, shortcuts, hops)
+    sources = searches.too_far(searches.most_repaired(most), work)
+    return None if sources is None else searches.links(sources, most)
+
+
+def sampled_repairs(dag: Dag, shortcuts: Arcs, hops: int, most: int) -> Arcs | None:
+    """The same with no proof, in linear time: only the pairs that a sample finds are repaired."""
+    searches = _better_side(dag, shortcuts, hops)
+    sources = searches.suspects()
+    return None if len(sources) > searches.most_repaired(most) else searches.links(sources, most)
+
+
+def _better_side(dag: Dag, shortcuts: Arcs, hops: int) -> Searches:
+    """A far pair can be repaired at either end. After new commits, that should be the commits and
+    not all their ancestors, so the side wins on which a sample finds fewer vertices to repair."""
+    sides = [Searches(dag, shortcuts, hops, side) for side in (1, 0)]
+    return min(sides, key=lambda searches: np.count_nonzero(searches.sample > hops))
+
+
+class Searches:
+    """Searches from the graph's vertices: backward on side 0 of the `Dag`, and forward on side 1.
+
+    The vertices are numbered in the order of that side, so that a batch shares most of its work.
+    """
+
+    def __init__(self, dag: Dag, shortcuts: Arcs, hops: int, side: int) -> None:
+        self.run, self.dag, self.hops, self.side = dag.run, dag, hops, side
+        run, n = dag.run, dag.arcs.n
+        # A search starts at the copy of a vertex where the paths of its direction start.
+        self.starts = np.ascontiguousarray(dag.ends[0][::-1] if side else dag.ends[1])
+        vertices = np.ascontiguousarray(dag.vertices[:: -1 if side else 1])
+        self.names: Ids = vertices[self.starts.astype(np.bool_)]
+        numbers = csr.inverse(run, self.names)
+        self.numbers = np.asarray(csr.gather(run, numbers, vertices))  # for each copy
+        graph = csr.quotient(run, csr.with_arcs(run, dag.arcs, *shortcuts), numbers, n)
+        self.graph = graph if side else csr.transpose(run, graph)
+        self.known: Ids = np.full(n, UNKNOWN, np.int32)
+        self._spread = np.unique(np.arange(BATCH) * (n - 1) // (BATCH - 1)).astype(np.int32)
+
+    @cached_property
+    def sample(self) -> Ids:
+        """The eccentricities of a batch of vertices, evenly spread."""
+        self.known[self._spread], _ = eccentricities.measure(
+            self.run, self.graph, self._spread, self.hops
+        )
+        return self.known[self._spread]
+
+    def most_repaired(self, arcs: int) -> int:
+        """How many vertices are worth a try for so many arcs. Each takes a search of its own."""
+        searches = tuning.CHECK_WORK // (self.graph.n + self.graph.m)
+        return min(arcs * self.hops, searches)
+
+    def too_far(self, most: int, work: int) -> Ids | None:
+        """The vertices with something more than `hops` away, or None if there are over `most`."""
+        for guess in min(int(self.sample.max()), self.hops), self.hops:
+            known = csr.gather(self.run, self.known, self.numbers)
+            rows = self.dag.side(self.side)
+            picked = eccentricities.unproven(rows, self.starts, known, self.hops, guess)
+            if not self._measure(self.numbers[picked], most, work):
+                return None
+        return self._found()
+
+    def _found(self) -> Ids:
+        return np.flatnonzero((self.known > self.hops) & (self.known != UNKNOWN)).astype(np.int32)
+
+    def _measure(self, sources: Ids, most: int, work: int) -> bool:
+        """Search from these, and say whether at most `most` vertices are too far in all.
+
+        The batches come in random order and growing numbers, so that a sample of them tells early
+        what all will take.
+        """
+        turns = np.random.default_rng(self.run.seed).permutation(-(-len(sources) // BATCH))
+        turn_of, done, visited = turns.repeat(BATCH)[: len(sources)], 0, 0
+        while len(self._found()) <= most:
+            if done >= len(turns):
+                return True
+            if visited * (len(turns) - done) > work * done:
+                raise TooMuchWorkError
+            part = sources[(done <= turn_of) & (turn_of < 2 * done + 2)]
+            self.known[part], steps = eccentricities.measure(self.run, self.graph, part, self.hops)
+            done, visited = 2 * done + 2, visited + steps
+        return False
+
+    def suspects(self) -> Ids:
+        """The vertices that are too far from some of the farthest ends of a sample."""
+        transposed, far = csr.transpose(self.run, self.graph), np.zeros(self.graph.n, np.bool_)
+        for start in self._spread[::-4]:
+            end = Bfs(self.run, self.graph, np.array([start])).advance().order[-1:]
+            search = Bfs(self.run, transposed, end).advance()
+            far[np.asarray(search.order)[np.asarray(search.distances) > self.hops]] = True
+        return np.flatnonzero(far).astype(np.int32)
+
+    def links(self, sources: Ids, most: int) -> Arcs | None:
+        """Up to `most` arcs, in the graph's own ids, that repair these vertices."""
+        run, graph = self.run, self.graph
+        followed = np.zeros(len(sources), np.bool_)
+        followed[csr.induced(run, graph, sources).heads] = True
+        links = eccentricities.link(
+            run, graph, sources, followed, self.hops, tuning.SLACK_PRICE, most, tuning.CHECK_WORK
+        )
+        if links is None:
+            return None
+        return Arcs(*(self.names[ends] for ends in links[:: 1 if self.side else -1]))

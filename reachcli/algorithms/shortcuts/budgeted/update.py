@@ -1,0 +1,92 @@
+"""Bring an earlier set of shortcuts up to date, and change as few of them as possible.
+
+A new set is computed too, but only as the yardstick: the old set is repaired until it is nearly as
+good, and is given up only where that fails.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ....core import csr
+from ....core.arrays import Ids
+from ....core.csr import Csr
+from ....core.new_arcs import new_arcs
+from ....core.run import Run
+from ....graph.graph import Graph
+from ....graph.results import Arcs
+from ...hops import sampled_hops
+from ...pairs.index import default_cover
+from . import auto, bounded, exact, tuning
+from .dag import Dag, concatenated
+
+
+def backed(run: Run, graph: Graph, old: Arcs) -> Arcs:
+    """Those of the old arcs that are shortcuts of this graph, each once."""
+    tails, heads = map(np.asarray, new_arcs(run, graph.forward, *old))
+    if not len(tails):
+        return Arcs(tails, heads)
+    component, cover = default_cover(run, graph)
+    has_path = np.asarray(cover.reaches(run, component, tails, heads))
+    run.method = "auto"  # the index has put in its own
+    return Arcs(tails[has_path], heads[has_path])
+
+
+def within_budget(run: Run, arcs: Csr, kept: Arcs, budget: int) -> tuple[Arcs, dict[str, int]]:
+    """At most `budget` shortcuts, and the details of `auto.shortcuts`."""
+    fresh, details = auto.shortcuts(run, arcs, budget)
+    if not len(kept.tails) or not budget:
+        return fresh, details
+    kept, dag = _thinned(kept, budget), Dag(run, arcs, arcs.n)
+    yardstick = max(_hops(run, arcs, fresh), auto.aim_for(arcs.n, budget))
+    drift, spare = max(1, int(tuning.DRIFT * yardstick)), budget - len(kept.tails)
+    for hops in yardstick + drift, yardstick + 2 * drift:
+        try:
+            added = exact.repairs(dag, kept, hops, spare, tuning.CHECK_WORK // 10)
+            proof = {"max_hops": hops}
+        except exact.TooMuchWorkError:
+            added, proof = exact.sampled_repairs(dag, kept, hops, spare), {}
+        if added is not None:
+            return Arcs(*new_arcs(run, arcs, *concatenated([kept, added]))), proof
+        if _hops(run, arcs, kept) <= hops:  # the yardstick too may have missed a few far pairs
+            return kept, {}
+    return fresh, details
+
+
+def within_bound(run: Run, arcs: Csr, kept: Arcs, hops: int, budget: int | None) -> Arcs | None:
+    """As `bounded.shortcuts`. The repairs may not outnumber the arcs of a new set."""
+    fresh = bounded.shortcuts(run, arcs, hops, budget)
+    most = arcs.n if fresh is None else len(fresh.tails)
+    if budget is not None:
+        kept = _thinned(kept, budget)
+        most = min(most, budget - len(kept.tails))
+    if not len(kept.tails):
+        return fresh
+    try:
+        added = exact.repairs(Dag(run, arcs, hops), kept, hops, most, tuning.CHECK_WORK)
+    except exact.TooMuchWorkError:
+        added = None
+    return fresh if added is None else Arcs(*new_arcs(run, arcs, *concatenated([kept, added])))
+
+
+def changes(old: Arcs, new: Arcs) -> dict[str, int]:
+    """How many of the new shortcuts were there before, and how many were not."""
+    kept = int(np.count_nonzero(np.isin(_codes(*new), _codes(*old), kind="sort")))
+    return {"kept": kept, "added": len(new.tails) - kept}
+
+
+def _codes(tails: Ids, heads: Ids) -> np.ndarray:
+    return np.asarray(tails).astype(np.int64) << 32 | np.asarray(heads)
+
+
+def _hops(run: Run, arcs: Csr, shortcuts: Arcs) -> int:
+    return sampled_hops(run, csr.with_arcs(run, arcs, *shortcuts), quick=True)
+
+
+def _thinned(arcs: Arcs, most: int) -> Arcs:
+    """All of the arcs, or an even choice of `most`."""
+    count = len(arcs.tails)
+    if count <= most:
+        return arcs
+    chosen = np.arange(most) * count // max(most, 1)
+    return Arcs(arcs.tails[chosen], arcs.heads[chosen])
