@@ -15,7 +15,7 @@ from ..core.pairs import sweep
 from ..core.run import Run
 from ..graph.calls import running
 from ..graph.graph import Graph
-from ..graph.labels import Label, Labels, NumberLabels, TextLabels, as_text, counterparts
+from ..graph.labels import Label, TextLabels, as_text, counterparts
 from ..graph.results import Arcs
 from ..support import memory
 from ..support.errors import ArgumentError, UnknownVertexError

@@ -73,7 +73,9 @@ def run(
     else:
         job.output.write(arc_list([(tails, heads)], graph.labels))
     _note_limits(job.report)
-    _summarize(job, graph, tails, heads, budget, planned=method == "auto" and not (max_hops or update))
+    _summarize(
+        job, graph, tails, heads, budget, planned=method == "auto" and not (max_hops or update)
+    )
     return True
 
 
@@ -88,7 +90,9 @@ def _note_limits(report: Report) -> None:
         )
 
 
-def _summarize(job: Job, graph: Graph, tails: Ids, heads: Ids, budget: str | None, planned: bool) -> None:
+def _summarize(
+    job: Job, graph: Graph, tails: Ids, heads: Ids, budget: str | None, planned: bool
+) -> None:
     """One line for a terminal and -v, and for anyone if a plan for a budget has gained little."""
     report, count, arcs = job.report, len(tails), graph.forward
     details = report.stats.details

@@ -1,4 +1,4 @@
-from ..arrays import Bytes, Ids
+from ..arrays import Bytes
 from ..csr import Csr
 from ..run import Run
 

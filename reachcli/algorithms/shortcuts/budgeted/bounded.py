@@ -8,8 +8,8 @@ arc wherever it goes too far. The set with fewer arcs wins.
 from math import inf
 
 from ....core.csr import Csr
-from ....core.run import Run
 from ....core.new_arcs import new_arcs
+from ....core.run import Run
 from ....graph.results import Arcs
 from ....support import memory
 from . import auto, exact, tuning

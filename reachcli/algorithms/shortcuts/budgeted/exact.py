@@ -7,6 +7,7 @@ is quadratic, so it gives up as soon as its first searches show that it would ta
 from __future__ import annotations
 
 from functools import cached_property
+from math import inf
 
 import numpy as np
 
@@ -39,8 +40,8 @@ def repairs(dag: Dag, shortcuts: Arcs, hops: int, most: int, work: int) -> Arcs 
 def sampled_repairs(dag: Dag, shortcuts: Arcs, hops: int, most: int) -> Arcs | None:
     """The same with no proof, in linear time: only the pairs that a sample finds are repaired."""
     searches = _better_side(dag, shortcuts, hops)
-    sources = searches.suspects()
-    return None if len(sources) > searches.most_repaired(most) else searches.links(sources, most)
+    sources = searches.seen_too_far(searches.most_repaired(most))
+    return None if sources is None else searches.links(sources, most)
 
 
 def _better_side(dag: Dag, shortcuts: Arcs, hops: int) -> Searches:
@@ -85,7 +86,7 @@ class Searches:
 
     def too_far(self, most: int, work: int) -> Ids | None:
         """The vertices with something more than `hops` away, or None if there are over `most`."""
-        for guess in min(int(self.sample.max()), self.hops), self.hops:
+        for guess in min(int(np.median(self.sample)), self.hops), self.hops:
             known = csr.gather(self.run, self.known, self.numbers)
             rows = self.dag.side(self.side)
             picked = eccentricities.unproven(rows, self.starts, known, self.hops, guess)
@@ -96,7 +97,7 @@ class Searches:
     def _found(self) -> Ids:
         return np.flatnonzero((self.known > self.hops) & (self.known != UNKNOWN)).astype(np.int32)
 
-    def _measure(self, sources: Ids, most: int, work: int) -> bool:
+    def _measure(self, sources: Ids, most: int, work: float) -> bool:
         """Search from these, and say whether at most `most` vertices are too far in all.
 
         The batches come in random order and growing numbers, so that a sample of them tells early
@@ -114,14 +115,26 @@ class Searches:
             done, visited = 2 * done + 2, visited + steps
         return False
 
-    def suspects(self) -> Ids:
-        """The vertices that are too far from some of the farthest ends of a sample."""
-        transposed, far = csr.transpose(self.run, self.graph), np.zeros(self.graph.n, np.bool_)
-        for start in self._spread[::-4]:
-            end = Bfs(self.run, self.graph, np.array([start])).advance().order[-1:]
-            search = Bfs(self.run, transposed, end).advance()
-            far[np.asarray(search.order)[np.asarray(search.distances) > self.hops]] = True
-        return np.flatnonzero(far).astype(np.int32)
+    def seen_too_far(self, most: int) -> Ids | None:
+        """As `too_far`, but only those that sampled sweeps find, and the others around them."""
+        run, arcs = self.run, self.dag.arcs
+        transposed, far = csr.transpose(run, self.graph), np.zeros(arcs.n, np.bool_)
+        for start in self._spread[:: -tuning.SAMPLE_BATCHES]:
+            end = Bfs(run, self.graph, np.array([start])).advance().order[-1:]
+            search = Bfs(run, transposed, end).advance()
+            far[search.order[search.distances > self.hops]] = True
+        both_ways = csr.with_arcs(run, arcs, arcs.heads, csr.tails(run, arcs))
+        numbers = np.asarray(csr.inverse(run, self.names))
+        found, count = np.union1d(np.flatnonzero(far), self._found()).astype(np.int32), 0
+        while count < len(found) <= most:
+            count, search = len(found), Bfs(run, both_ways, self.names[found])
+            size = 2 * count + tuning.SAMPLE_BATCHES * BATCH
+            while not search.finished and len(search.order) < size:
+                search.advance(1)
+            around = np.sort(numbers[search.order[:size]])
+            self._measure(around[self.known[around] == UNKNOWN], most, inf)
+            found = self._found()
+        return found if len(found) <= most else None
 
     def links(self, sources: Ids, most: int) -> Arcs | None:
         """Up to `most` arcs, in the graph's own ids, that repair these vertices."""

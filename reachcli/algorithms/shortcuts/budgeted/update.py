@@ -42,7 +42,7 @@ def within_budget(run: Run, arcs: Csr, kept: Arcs, budget: int) -> tuple[Arcs, d
     drift, spare = max(1, int(tuning.DRIFT * yardstick)), budget - len(kept.tails)
     for hops in yardstick + drift, yardstick + 2 * drift:
         try:
-            added = exact.repairs(dag, kept, hops, spare, tuning.CHECK_WORK // 10)
+            added = exact.repairs(dag, kept, hops, spare, tuning.CHECK_WORK // 8)
             proof = {"max_hops": hops}
         except exact.TooMuchWorkError:
             added, proof = exact.sampled_repairs(dag, kept, hops, spare), {}
