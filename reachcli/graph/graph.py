@@ -41,6 +41,8 @@ class Origin:
         self.notes: list[str] = []  # one line each, for the user
         self.symmetric = False  # every arc was given both ways
         self.naming: str | None = None  # an attribute that --labels could name the vertices by
+        # The labels that --labels gave to the vertices that share a name, under that name.
+        self.namesakes: dict[bytes, list[bytes]] = {}
         self.unkept: list[str] = []  # what the file holds beside arcs and their columns
         self.layout: dict[str, str] = {}  # how a document was laid out, to write it back alike
 

@@ -1,51 +1,89 @@
-"""Turn the attributes that a parser kept into the columns of arcs and the names of vertices."""
+"""Turn the attributes that a parser kept into the tables of arcs and of vertices.
 
-from collections.abc import Container
+The columns are sparse and hold each distinct value once, so memory follows the cells that exist.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from ...core.arrays import Bytes, Offsets
+from ...core.arrays import Flags, Ids
+from ...core.labels import texts
 from ...core.run import Run
-from ...graph.graph import Graph
-from ...graph.labels import TextLabels
-from ...graph.table import ArcTable as ArcTable
-from ...graph.table import Cells, find_column
-from ...graph.values import Values
-from ...support import memory
-from ..options import Options
-from ..relabel import named_by
-from .store import Attribute, Attributes
+from ...graph.labels import Labels, TextLabels
+from ...graph.spellings import SpellingError
+from ...graph.table import NO_IDS, ArcTable, Cells, Table
+from ...graph.values import EXACT_FLOATS, Type, Values
+from .store import Attribute, Document
+
+if TYPE_CHECKING:
+    from .reading import Reading
+
+# What the declarations of GraphML, GEXF and our GML add to the kind of the values.
+_DECLARED: dict[str, Type] = {"float": "real", "double": "real", "boolean": "boolean"}
+_LITERAL = re.compile(rb"(?s)[\[{].*|true|false|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?")
 
 
-def columns(
-    run: Run, of_arcs: Attributes, rows: int, options: Options, numeric: Container[str]
-) -> dict[str, Cells]:
-    return {
-        each.name: Cells(_cells(run, each, rows, options.null, each.name in numeric))
-        for each in of_arcs.kept
+def arc_table(document: Document) -> ArcTable:
+    """It has no rows yet."""
+    columns = {each.name: _cells(each, document, "edge") for each in document.of_arcs.kept}
+    return ArcTable(columns, NO_IDS, document.of_arcs.names())
+
+
+def vertex_table(reading: Reading, met: TextLabels, labels: Labels, spent: str | None) -> Table:
+    """`met` are the labels in the parser's order. The attribute `spent` has become the labels."""
+    document, null = reading.document, reading.options.null
+    columns = {
+        each.name: _cells(each, document, "node").without(null)
+        for each in document.of_vertices.kept
+        if each.name in reading.attributes and each.name != spent
     }
+    rows = np.empty(len(labels), np.int32)
+    rows[np.asarray(labels.find_all(reading.run, met))] = np.arange(len(met), dtype=np.int32)
+    return Table(columns, rows, [name for name in document.of_vertices.names() if name != spent])
 
 
-def named(
-    run: Run, graph: Graph, ids: tuple[Bytes, Offsets], of_vertices: Attributes, options: Options
-) -> Graph:
-    """The graph as --labels names it. `ids` are in the order in which the parser met them."""
-    if options.labels is None:
-        return graph
-    kept = {each.name: each for each in of_vertices.kept}
-    name = find_column(options.labels, list(kept), False)
-    values = _cells(run, kept[name] if name else Attribute(""), graph.n, options.null, False)
-    return named_by(run, graph, options.labels, TextLabels(*ids), values, of_vertices.names())
+def _cells(attribute: Attribute, document: Document, owner: str) -> Cells:
+    kind, declared = attribute.type, document.layout.get(f"{owner} {attribute.name}", "")
+    logged, choices, text, offsets = map(np.asarray, attribute.finished())
+    rows, last = np.unique(logged[::-1], return_index=True)  # the last entry of a row holds
+    choices = choices[::-1][last]
+    used, codes = np.unique(choices[choices >= 0], return_inverse=True)
+    spelled = TextLabels(*texts.take(Run(), text, offsets, used >> 1))
+    if kind != "json":
+        kind = _DECLARED.get(declared.lower(), kind)
+    return Cells(_typed(spelled, kind, used % 2 == 1), rows[choices >= 0], codes.astype(np.int32))
 
 
-def _cells(run: Run, attribute: Attribute, rows: int, null: bytes | None, numeric: bool) -> Values:
-    chosen, text, offsets = attribute.finished(rows)
-    chosen, values = np.asarray(chosen), Values(text, offsets, "number" if numeric else "text")
-    if null and (missing := values.find(null)) is not None:
-        chosen[chosen == missing] = -1
-    chosen[chosen < 0] = len(values) - 1
-    # A default is written once, and here it is spelled out for each row.
-    memory.require(
-        int(np.diff(offsets)[chosen].sum()) + 8 * rows, f"the values of {attribute.name}"
-    )
-    return values.take(chosen)
+def _typed(spelled: TextLabels, kind: Type | Literal["number"] | None, bare: Flags) -> Values:
+    """Values that are not of their declared type are text, so that no comparison passes over them
+    in silence. `bare` flags those that the file does not give as text."""
+    values = Values(spelled.text, spelled.offsets, kind)
+    if kind in ("number", "real") and values.integers is None:
+        if not _all_match(values, np.isnan(values.numbers), rb"(?i)[-+]?nan"):
+            kind = "text"
+        elif not _all_match(values, np.abs(values.numbers) >= EXACT_FLOATS, rb".*[^-\d].*"):
+            kind = "json"  # no other type holds so long an integer
+    elif kind == "boolean":
+        try:
+            _ = values.truths
+        except SpellingError:
+            kind = "text"
+    elif kind is None and not values.filled.all():
+        kind = "text"
+    if kind == "json":
+        for index in _where(bare).tolist():
+            bare[index] = bool(_LITERAL.fullmatch(values.raw(index)))
+        return Values(values.text, values.offsets, kind, bare)
+    return values if kind == values.declared else Values(values.text, values.offsets, kind)
+
+
+def _all_match(values: Values, chosen: Flags, pattern: bytes) -> bool:
+    return all(re.fullmatch(pattern, values.raw(index)) for index in _where(chosen).tolist())
+
+
+def _where(flags: Flags) -> Ids:
+    return np.flatnonzero(flags).astype(np.int32)

@@ -13,6 +13,7 @@ cdef class Lexer:
     cdef int token
     cdef Text text
     cdef bint unescapes
+    cdef bint has_comments, has_html
     cdef Document document
     cdef bytearray data
     cdef const uint8_t* first

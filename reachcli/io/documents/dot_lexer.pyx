@@ -59,10 +59,11 @@ cdef class Lexer:
             if is_blank(at[0]):
                 at += 1
             elif at[0] == c'#' or (at[0] == c'/' and at[1] == c'/'):
+                self.has_comments = True
                 while at < self.end and not is_line_end(at[0]):
                     at += 1
             elif at[0] == c'/' and at[1] == c'*':
-                self.document.position = at - self.first
+                self.has_comments, self.document.position = True, at - self.first
                 at += 2
                 while at < self.end and not (at[0] == c'*' and at[1] == c'/'):
                     at += 1
@@ -86,10 +87,9 @@ cdef class Lexer:
         self.token, self.text, self.at = ID, Text(start, at - start), at
         cdef bint after_word = start > self.first and _is_letter(byte_before(start))
         if _is_letter(at[0]) or at[0] == c'.' or (after_word and start[0] == c'-'):
-            self.document.remark(
-                "split-number",
-                f"the number {shown(bytes_from(self.text))} is an id apart from the text beside "
-                "it, as in Graphviz; if they are one name, put it in quotes",
+            raise InputError(
+                f"DOT would cut the number {shown(bytes_from(self.text))} off the text beside it; "
+                "put the name in quotes, or a blank between two names"
             )
         return 0
 
@@ -138,6 +138,7 @@ cdef class Lexer:
     cdef int _html(self) except -1:
         cdef const uint8_t* at = self.at + 1
         cdef int64_t depth = 1
+        self.has_html = True
         while depth:
             if not at[0]:
                 raise InputError("this <...> never ends; close it, or get a complete copy")

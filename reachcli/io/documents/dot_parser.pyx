@@ -8,20 +8,30 @@ Each node that a subgraph names goes on one log. A subgraph's body is then a spa
 a subgraph that is opened again is a chain of spans. Work O(bytes + arcs), or else refused.
 """
 
+import re
+
 from libc.stdint cimport INT32_MAX, int32_t, int64_t
 from libc.stdlib cimport qsort
+from libc.string cimport memchr
 
 from .dot_lexer cimport (
     ARROW, DASHES, DIGRAPH, EDGE, END, GRAPH, ID, NODE, STRICT, SUBGRAPH, Lexer,
 )
 from .store cimport (
-    MAX_DEPTH, Attributes, Document, Interner, Stack, Text, bytes_from, too_deep,
+    MAX_DEPTH, Attribute, Attributes, Document, Interner, Stack, Text, bytes_from, text_of,
+    too_deep,
 )
 
 from ...support.errors import InputError, shown
 
 # The attribute of a graph by which formats/dot.py says that it has escaped the ids.
 cdef bytes ESCAPED = b"reach_escapes"
+# The label of the node whose id is empty, which is how automata mark their start.
+cdef bytes NAMELESS = b'""'
+# Bazel draws the targets that have the same neighbours as one node, with a line for each.
+cdef bytes BAZEL_TARGET = rb"(?:@[^/]*)?//.+"
+cdef bytes BAZEL_CUT = rb"\.\.\.and \d+ more items"
+cdef bytes CMAKE_LEGEND = rb'\s*\{[^{}]*\blegendNode0\b[^{}]*\}'
 
 cdef enum:
     NONE = -1
@@ -36,7 +46,7 @@ cdef struct Operand:
 
 
 cdef struct Setting:
-    int32_t of_arcs, place, value
+    int32_t of_arcs, index, value
 
 
 cdef struct Body:
@@ -51,6 +61,7 @@ cdef struct Scope:
 
 
 def parse(bytearray data, Document document):
+    """The document's layout gets `name`, `strict`, `charset` and `escaped`, where they apply."""
     Parser(data, document).parse_graphs()
 
 
@@ -69,6 +80,8 @@ cdef class Parser:
     cdef Interner arc_names  # in a strict graph or under a key, an arc may be named again
     cdef Stack named_arcs
     cdef Stack tails, heads, name
+    cdef bytes graph_name
+    cdef int32_t label_index  # of the vertices' attribute `label`, once a value has an escape
 
     def __init__(self, bytearray data, Document document):
         self.lexer, self.document = Lexer(data, document), document
@@ -82,18 +95,24 @@ cdef class Parser:
 
     def parse_graphs(self):
         self.lexer.advance()
-        while True:
+        while self.document.begin_graph():
             self.graph()
             if self.lexer.token == END:
-                return
-            self.document.another_graph()
+                break
+        if self.lexer.has_comments:
+            self.document.passed_over.add("comments")
+        if self.lexer.has_html:
+            self.document.passed_over.add("HTML strings")
 
     cdef int graph(self) except -1:
         self.strict = self.accept(STRICT)
         self.directed = self.lexer.token == DIGRAPH
         self.expect(DIGRAPH if self.directed else GRAPH, "`digraph` or `graph`")
+        self.graph_name = bytes_from(self.lexer.text) if self.lexer.token == ID else b""
         self.accept(ID)
-        self.lexer.unescapes = False
+        self.document.layout["name"] = self.graph_name.decode("utf-8", "surrogateescape")
+        self.document.layout["strict"] = "strict" if self.strict else ""
+        self.lexer.unescapes, self.label_index = False, NONE
         self.expect(c'{', "{")
         self.scopes[0] = Scope(self.new_subgraph(), 0, 0, 0)
         while self.depth or self.lexer.token != c'}':
@@ -121,7 +140,7 @@ cdef class Parser:
             return self.accept(c';')
         self.expect(ID, "a statement or }")
         if self.accept(c'='):
-            self.graph_attribute(bytes_from(name) == ESCAPED)
+            self.graph_attribute(bytes_from(name))
             return self.accept(c';')
         self.nodes(name)
         return self.go_on()
@@ -156,15 +175,17 @@ cdef class Parser:
 
     cdef int nodes(self, Text name) except -1:
         """A list of nodes, of which the first name has been passed. Ports do not count."""
-        cdef int32_t vertex, known, kind = FIRST_IN_LIST
+        cdef int32_t kind = FIRST_IN_LIST
         while True:
-            known = self.document.labels.count
-            vertex = self.document.vertex(name)
-            if vertex == known:
-                self.apply_defaults(self.document.of_vertices, self.vertex_defaults, vertex)
-            (<Operand*>self.operands.claim(sizeof(Operand)))[0] = Operand(kind, vertex)
-            if self.depth:
-                self.log.push(vertex)
+            if not name.size:
+                self.document.passed_over.add("node without a name")
+                self.node(text_of(NAMELESS), kind)
+            elif name.at[0] in b"/@" and self.has_escape(name):
+                for target in _bazel_targets(bytes_from(name), self.document):
+                    self.node(text_of(target), kind)
+                    kind = LATER_IN_LIST
+            else:
+                self.node(name, kind)
             if self.accept(c':'):
                 self.document.passed_over.add("ports")
                 self.expect(ID, "a port")
@@ -175,6 +196,13 @@ cdef class Parser:
             name, kind = self.lexer.text, LATER_IN_LIST
             self.expect(ID, "a node after the comma")
 
+    cdef inline int node(self, Text name, int32_t kind) except -1:
+        cdef int32_t known = self.document.labels.count, vertex = self.document.vertex(name)
+        if vertex == known:
+            self.apply_defaults(self.document.of_vertices, self.vertex_defaults, vertex)
+        (<Operand*>self.operands.claim(sizeof(Operand)))[0] = Operand(kind, vertex)
+        return self.log.push(vertex) if self.depth else 0
+
     # Attributes
 
     cdef int attributes(self, int owner) except -1:
@@ -182,7 +210,7 @@ cdef class Parser:
         self.settings.size = self.key.size = 0
         cdef Attributes table
         cdef Text name
-        cdef int32_t place
+        cdef int32_t index
         cdef bint is_key
         while self.accept(c'['):
             table = self.document.of_arcs if owner == EDGE else self.document.of_vertices
@@ -190,15 +218,18 @@ cdef class Parser:
                 name = self.lexer.text
                 self.expect(ID, "an attribute or ]")
                 is_key = owner == EDGE and name.size == 3 and bytes_from(name) == b"key"
-                place = table.place(name) if owner == NODE or owner == EDGE and table.active else -1
+                index = table.index(name) if owner == NODE or owner == EDGE and table.active else -1
+                spelled = bytes_from(name) if owner == GRAPH or index >= 0 else None
                 self.expect(c'=', "= and a value")
                 if owner == GRAPH:
-                    self.graph_attribute(bytes_from(name) == ESCAPED)
+                    self.graph_attribute(spelled)
                 else:
                     name = self.lexer.text
                     self.expect(ID, "a value")
-                    if place >= 0:
-                        self.keep(self.settings, owner == EDGE, place, table.value(place, name))
+                    if index >= 0:
+                        if owner == NODE and spelled == b"label" and self.has_escape(name):
+                            self.label_index = index
+                        self.keep(self.settings, owner == EDGE, index, table.value(index, name))
                     if is_key:
                         self.key.size = 0
                         self.key.push(0)  # an empty key is one too
@@ -207,26 +238,33 @@ cdef class Parser:
                     self.accept(c';')
         return 0
 
-    cdef int graph_attribute(self, bint is_escaped) except -1:
-        if is_escaped and not self.depth and self.lexer.token == ID:
-            self.lexer.unescapes = bytes_from(self.lexer.text) == b"true"
+    cdef int graph_attribute(self, bytes name) except -1:
+        value = bytes_from(self.lexer.text) if self.lexer.token == ID and not self.depth else None
+        if name == ESCAPED and value is not None:
+            self.lexer.unescapes = value == b"true"
+            self.document.layout["escaped"] = "true"
+        elif name == b"charset" and value is not None:
+            self.document.layout["charset"] = value.decode("latin-1").lower()
         else:
             self.document.passed_over.add("attributes of the graph")
         return self.expect(ID, "a value")
 
-    cdef int keep(self, Stack stack, bint of_arcs, int32_t place, int32_t value) except -1:
-        (<Setting*>stack.claim(sizeof(Setting)))[0] = Setting(of_arcs, place, value)
+    cdef inline bint has_escape(self, Text text) noexcept:
+        return not self.lexer.unescapes and memchr(text.at, c'\\', text.size) != NULL
+
+    cdef int keep(self, Stack stack, bint of_arcs, int32_t index, int32_t value) except -1:
+        (<Setting*>stack.claim(sizeof(Setting)))[0] = Setting(of_arcs, index, value)
         return 0
 
     cdef int32_t* default(self, const Setting* setting) except NULL:
         cdef Stack defaults = self.arc_defaults if setting.of_arcs else self.vertex_defaults
-        defaults.pad(setting.place + 1, NONE)
-        return defaults.ints() + setting.place
+        defaults.pad(setting.index + 1, NONE)
+        return defaults.ints() + setting.index
 
     cdef int set_defaults(self, const Setting* settings, int64_t count) except -1:
         cdef const Setting* setting
         for setting in settings[:count]:
-            self.keep(self.undo, setting.of_arcs, setting.place, self.default(setting)[0])
+            self.keep(self.undo, setting.of_arcs, setting.index, self.default(setting)[0])
             self.default(setting)[0] = setting.value
         return 0
 
@@ -236,21 +274,31 @@ cdef class Parser:
         while self.undo.size > height:
             self.undo.size -= sizeof(Setting)
             old = <Setting*>(self.undo.data + self.undo.size)
-            self.keep(self.settled, old.of_arcs, old.place, self.default(old)[0])
+            self.keep(self.settled, old.of_arcs, old.index, self.default(old)[0])
             self.default(old)[0] = old.value
         return 0
 
     cdef int apply_defaults(self, Attributes table, Stack defaults, int64_t row) except -1:
-        cdef int32_t place
-        for place in range(defaults.count()):
-            table.put(place, row, defaults.ints()[place])
+        cdef int32_t index
+        for index in range(defaults.count()):
+            if defaults.ints()[index] != NONE:
+                self.put(table, index, row, defaults.ints()[index])
         return 0
 
     cdef int apply(self, Attributes table, int64_t row) except -1:
         cdef const Setting* setting
         for setting in (<Setting*>self.settings.data)[:self.settings.size // sizeof(Setting)]:
-            table.put(setting.place, row, setting.value)
+            self.put(table, setting.index, row, setting.value)
         return 0
+
+    cdef int put(self, Attributes table, int32_t index, int64_t row, int32_t value) except -1:
+        r"""In a node's label, \N stands for its name and \G for the graph's."""
+        if index == self.label_index and value != NONE and table is self.document.of_vertices:
+            label = (<Attribute>table.kept[index]).values.spelling(value // 2)
+            if b"\\N" in label or b"\\G" in label:
+                label = _expanded(label, self.document.labels.spelling(row), self.graph_name)
+                value = table.value(index, text_of(label))
+        return table.put(index, row, value)
 
     # Subgraphs
 
@@ -265,6 +313,8 @@ cdef class Parser:
         cdef int32_t subgraph, id
         if self.accept(SUBGRAPH) and self.lexer.token == ID:
             self.document.passed_over.add("subgraphs")
+            if bytes_from(self.lexer.text) == b"clusterLegend" and self.skip_legend():
+                return 0
             self.name.size = 0
             self.name.push(self.scopes[self.depth].subgraph)
             self.name.append(self.lexer.text.at, self.lexer.text.size)
@@ -288,6 +338,17 @@ cdef class Parser:
             for i in range(body.last_default - 1, body.first_default - 1, -1):
                 self.set_defaults(<Setting*>self.settled.data + i, 1)
         return 0
+
+    cdef bint skip_legend(self) except -1:
+        """CMake explains its shapes with a little graph, which is no part of the project's."""
+        cdef int64_t start = self.lexer.at - self.lexer.first
+        if self.operands.size or not re.compile(CMAKE_LEGEND).match(self.lexer.data, start):
+            return False
+        while self.lexer.token != c'}' and self.lexer.token != END:
+            self.lexer.advance()
+        self.expect(c'}', "}")
+        self.accept(c';')
+        return True
 
     cdef int close_subgraph(self) except -1:
         cdef Scope scope = self.scopes[self.depth]
@@ -383,6 +444,27 @@ cdef class Parser:
             f"DOT needs {what} here, not {shown(bytes_from(self.lexer.text))}; correct the line "
             "(a name needs quotes if it is a keyword, or more than letters, digits and _)"
         )
+
+
+cdef list _bazel_targets(bytes name, Document document):
+    """The targets that a node stands for, or just its name if it is no such node."""
+    lines = name.split(b"\\n")
+    is_cut = re.fullmatch(BAZEL_CUT, lines[len(lines) - 1]) is not None
+    for line in lines[:len(lines) - is_cut]:
+        if not re.fullmatch(BAZEL_TARGET, line):
+            return [name]
+    if is_cut:
+        raise InputError(
+            "Bazel has left targets out of this node; run `bazel query` with --nograph:factored"
+        )
+    if len(lines) > 1:
+        document.passed_over.add("factored nodes")
+    return lines
+
+
+def _expanded(bytes label, bytes node, bytes graph):
+    meanings = {b"\\N": node, b"\\G": graph}
+    return re.sub(rb"\\.", lambda escape: meanings.get(escape[0], escape[0]), label)
 
 
 cdef inline const Operand* _next_operand(const Operand* at, const Operand* end) noexcept nogil:

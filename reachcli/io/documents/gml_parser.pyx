@@ -12,8 +12,8 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memchr, memcmp
 
 from .store cimport (
-    MAX_DEPTH, MAX_TOKEN, Attributes, Document, Stack, Text, bytes_from, is_blank, is_digit,
-    is_line_end, is_word, text_of, too_deep, too_long,
+    MAX_DEPTH, MAX_TOKEN, NUMBER, TEXT, Attributes, Document, Stack, Text, bytes_from, is_blank,
+    is_digit, is_line_end, is_word, text_of, too_deep, too_long,
 )
 
 from ...support.errors import InputError, shown
@@ -25,7 +25,7 @@ cdef enum:
 
 
 cdef struct Setting:
-    int32_t place, value
+    int32_t index, value
 
 
 cdef struct Open:
@@ -35,6 +35,7 @@ cdef struct Open:
 
 
 def parse(bytearray data, Document document):
+    """The document's layout gets what formats/gml.py has said of the graph under `reach_` keys."""
     Parser(data, document).parse_lists()
 
 
@@ -45,7 +46,8 @@ cdef class Parser:
     cdef const uint8_t* first
     cdef const uint8_t* at
     cdef const uint8_t* end
-    cdef int depth, graphs
+    cdef int depth
+    cdef int kind  # of the last value
     cdef Open lists[MAX_DEPTH + 1]
     cdef Stack settings
     cdef Stack waiting  # the rows of edges whose graph has yet to say whether it is directed
@@ -70,15 +72,17 @@ cdef class Parser:
                 raise InputError("the GML text ends before this key's value; get a complete copy")
             if self.at[0] == c'[':
                 self.at += 1
-                self.open(key)
+                if not self.open(key):
+                    return
             else:
                 self.assign(key, self.string() if self.at[0] == c'"' else self.number(key))
         if self.depth:
             raise InputError("the GML text ends where a ] should follow; get a complete copy")
-        if not self.graphs:
+        if not self.document.graphs:
             raise InputError("this GML text has no `graph [`; get a complete copy")
 
-    cdef int open(self, Text key) except -1:
+    cdef bint open(self, Text key) except -1:
+        """Returns False where a graph starts that comes after the chosen one."""
         if self.depth == MAX_DEPTH:
             raise too_deep("lists")
         cdef int kind = OTHER, outer = self.lists[self.depth].kind
@@ -89,15 +93,16 @@ cdef class Parser:
                 raise InputError("this is outside the graph; remove the ] too many above it")
         elif is_word(key, "graph") and (outer == FILE or outer == NODE or outer == GRAPH):
             kind = GRAPH
-            if outer == FILE and self.graphs:
-                self.document.another_graph()
-            self.graphs = 1
+            if outer == FILE and not self.document.begin_graph():
+                return False
+        if kind == OTHER and outer != OTHER or kind == GRAPH and outer != FILE:
+            self.pass_over(key)
         self.depth += 1
         self.lists[self.depth] = Open(
             kind, UNSAID, UNSAID, UNSAID, UNSAID,
             self.document.position, self.settings.size, self.waiting.count(),
         )
-        return 0
+        return True
 
     cdef int assign(self, Text key, Text value) except -1:
         cdef Open* inner = &self.lists[self.depth]
@@ -113,8 +118,18 @@ cdef class Parser:
             inner.head = self.only(inner.head, value)
         elif inner.kind == NODE:
             self.keep(self.document.of_vertices, key, value)
-        elif inner.kind == EDGE and self.document.of_arcs.active:
-            self.keep(self.document.of_arcs, key, value)
+        elif inner.kind == EDGE:
+            if self.document.of_arcs.active:
+                self.keep(self.document.of_arcs, key, value)
+        elif inner.kind == GRAPH and bytes_from(key).startswith(b"reach_"):
+            name = bytes_from(key).decode("latin-1").removeprefix("reach_").replace("_", " ", 1)
+            self.document.layout[name] = bytes_from(value).decode("latin-1")
+        elif inner.kind != OTHER and not is_word(key, "multigraph"):
+            self.pass_over(key)
+        return 0
+
+    cdef int pass_over(self, Text key) except -1:
+        self.document.passed_over.add(bytes_from(key)[:60].decode("latin-1"))
         return 0
 
     cdef int32_t only(self, int32_t earlier, Text label) except -1:
@@ -123,11 +138,23 @@ cdef class Parser:
         return self.document.vertex(label)
 
     cdef int keep(self, Attributes table, Text key, Text value) except -1:
-        cdef int32_t place = table.place(key)
-        cdef Setting setting
-        if place >= 0:
-            setting = Setting(place, table.value(place, value))
-            (<Setting*>self.settings.claim(sizeof(Setting)))[0] = setting
+        cdef int32_t index = table.index(key)
+        if index < 0:
+            return 0
+        cdef Setting setting = Setting(index, table.value(index, value, self.kind))
+        cdef const Setting* earlier = <Setting*>(
+            self.settings.data + self.lists[self.depth].settings
+        )
+        while <uint8_t*>earlier < self.settings.data + self.settings.size:
+            if earlier.index == index:
+                if earlier.value == setting.value:
+                    return 0
+                raise InputError(
+                    f"{shown(bytes_from(key))} has a second value here, and a cell holds one; "
+                    "remove it, or do without this attribute"
+                )
+            earlier += 1
+        (<Setting*>self.settings.claim(sizeof(Setting)))[0] = setting
         return 0
 
     cdef int close(self) except -1:
@@ -155,28 +182,25 @@ cdef class Parser:
                     self.waiting.data + 4 * closed.waiting, self.waiting.size - 4 * closed.waiting
                 )
             if closed.directed == UNSAID and self.waiting.size:
-                self.document.position = closed.position
-                self.document.remark(
-                    "undirected",
-                    "this graph does not say `directed 1`, so each edge goes both ways",
-                )
+                self.document.layout["direction"] = "both ways, as it does not say `directed 1`"
             self.waiting.size = 4 * closed.waiting
         return 0
 
     cdef int apply(self, Attributes table, int64_t row, int64_t height) except -1:
         cdef const Setting* setting = <Setting*>(self.settings.data + height)
         while <uint8_t*>setting < self.settings.data + self.settings.size:
-            table.put(setting.place, row, setting.value)
+            table.put(setting.index, row, setting.value)
             setting += 1
         self.settings.size = height
         return 0
 
     # Tokens
 
-    cdef bint skip(self) noexcept:
+    cdef bint skip(self) except -1:
         """Pass over blanks and comments, and tell whether there is more."""
         while is_blank(self.at[0]) or self.at[0] == c'#':
             if self.at[0] == c'#':
+                self.document.passed_over.add("comments")
                 while self.at < self.end and not is_line_end(self.at[0]):
                     self.at += 1
             else:
@@ -196,6 +220,8 @@ cdef class Parser:
         cdef Text value = self.word()
         if not value.size:
             raise self.unexpected(f"a value for {shown(bytes_from(key))}", value)
+        is_number = is_digit(value.at[0]) or value.at[0] in b"+-."
+        self.kind = NUMBER if is_number or is_word(value, "nan") or is_word(value, "inf") else TEXT
         if value.size > 1 and value.at[0] == c'+' and is_digit(value.at[1]):
             return Text(value.at + 1, value.size - 1)
         return value
@@ -207,7 +233,7 @@ cdef class Parser:
             raise InputError("this string never ends; close its quote, or get a complete copy")
         if close - start > MAX_TOKEN:
             raise too_long("this string")
-        self.at = close + 1
+        self.at, self.kind = close + 1, TEXT
         if not memchr(start, c'&', close - start):
             return Text(start, close - start)
         self.decoded = re.sub(rb"&#?\w{1,32};", _character, bytes_from(Text(start, close - start)))

@@ -1,15 +1,9 @@
-"""The two loops around the standard library's JSON parser that would be slow in Python."""
-
-import json
+"""The loops around the standard library's JSON parser that would be slow in Python."""
 
 from cpython.bytearray cimport PyByteArray_AS_STRING
 from libc.stdint cimport int64_t, uint8_t
 
-from .store cimport MAX_DEPTH
-
-MAX_NESTING = MAX_DEPTH
-# Any values that JSON has, in one spelling.
-cdef object compact = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+from .store cimport MAX_DEPTH, Attributes, label_of
 
 
 def next_cut(bytearray data, int64_t start, int64_t least, int depth):
@@ -43,16 +37,10 @@ def next_cut(bytearray data, int64_t start, int64_t least, int depth):
     return min(at, end), False
 
 
-def spellings(list values):
-    """Each value as text. null stays None."""
-    return [_spelling(value) for value in values]
+def labels_of(list values):
+    return [label_of(value) for value in values]
 
 
-cdef object _spelling(value):
-    if type(value) is int or type(value) is float:
-        value = str(value)
-    elif value is None:
-        return None
-    elif type(value) is not str:
-        value = compact(value)
-    return (<str>value).encode("utf-8", "surrogateescape")
+def assign_all(Attributes table, rows, list items, but):
+    for row, item in zip(rows, items, strict=True):
+        table.assign(row, item, but)

@@ -9,7 +9,6 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Container, Iterator, Sequence
-from itertools import chain
 from typing import Any
 
 from ...core.run import Run
@@ -19,10 +18,11 @@ from ...support.errors import InputError
 from ..options import Options
 from ..tables.sample import Sample
 from ..tables.scan import MAX_LABEL
-from ..unsupported import AS_EDGE_LIST
-from .json_kernels import MAX_NESTING, next_cut, spellings
+from ..unsupported import EXPORT, hint_for_json
+from .fields import Item, damaged
+from .json_kernels import assign_all, labels_of, next_cut
 from .reading import Reading, whole_text
-from .store import Attributes
+from .store import MAX_NESTING, Attributes
 
 # Larger batches are no quicker, since their objects leave the cache.
 BATCH = 64 << 10
@@ -42,18 +42,27 @@ def read_json(
     reading = Reading(run, sample, options, format)
     with reading.located():
         outline = Outline(reading)
-        gather(outline)
+        try:
+            gather(outline)
+        except InputError:
+            outline.locate()
+            raise
         outline.check_the_rest()
     return reading.graph()
 
 
 class Outline:
-    """`spans` has the bytes of each member's value."""
+    """The outermost object, or the one in a `span` of bytes. `spans` has the bytes of each member's
+    value, for the first `MAX_MEMBERS` of them."""
 
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: Reading, span: tuple[int, int] | None = None) -> None:
         self.reading, self.data = reading, whole_text(reading.source)
+        self._start, self._end = span or (self.after_blanks(0), len(self.data))
+        self._inner: list[Outline] = []
         self.spans: dict[str, tuple[int, int]] = {}
         self._unread: dict[str, None] = {}
+        self.is_crowded = False  # it has more members than that
+        self._current: tuple[int, int] | None = None  # a batch's first byte, and an index in it
         try:
             self._find_members()
         except InputError:
@@ -68,21 +77,74 @@ class Outline:
         self._unread.pop(name, None)
         return self._parsed(*self.spans[name]) if name in self.spans else None
 
+    def inner(self, name: str) -> Outline:
+        """A member that is an object, and may be large."""
+        self._unread.pop(name, None)
+        self._inner.append(Outline(self.reading, self.spans[name]))
+        return self._inner[-1]
+
+    def has(self, *names: str) -> bool:
+        return all(name in self.spans for name in names)
+
     def is_empty(self, name: str) -> bool:
         start, end = self.spans[name]
         return self.data.startswith((b"{}", b"[]", b"null"), start, end)
 
+    def starts(self, name: str, bracket: bytes) -> bool:
+        return name in self.spans and self.data.startswith(bracket, self.spans[name][0])
+
     def objects(self, name: str) -> Iterator[Objects]:
-        """A member that is an array of objects, or null, or missing."""
-        self._unread.pop(name, None)
-        start, end = self.spans.get(name, (0, 0))
-        if self.data[start : start + 1] == b"[":
-            for first, items in self._batches(start, end):
-                yield Objects(self, first, items, range(len(items)), name)
-        elif self.value(name) is not None:
-            raise self.fault(start, f"`{name}` is not an array here; make it one")
+        """A member that is an array of objects, or null, or missing, a batch at a time."""
+        for first, items in self._parts(name, b"["):
+            yield Objects(self, first, items, name)
+
+    def items(self, name: str) -> Iterator[Item]:
+        """The same, one by one. An error that is raised meanwhile gets the item's line."""
+        for objects in self.objects(name):
+            for index, item in enumerate(objects.items):
+                self._current = objects.start, index
+                yield item
+        self._current = None
+
+    def entries(self, name: str, kind: type = dict) -> Iterator[tuple[str, Any]]:
+        """Likewise, a member that is an object of objects, or of another `kind` of values."""
+        for first, entries in self._parts(name, b"{"):
+            for index, (key, item) in enumerate(entries.items()):
+                self._current = first, index
+                if type(item) is not kind:
+                    what = "an object" if kind is dict else "an array"
+                    raise damaged(f"{key[:60]!r} in `{name}` is not {what}")
+                yield key, item
+        self._current = None
+
+    def members(self) -> Iterator[tuple[str, Any]]:
+        """Likewise, all the members of the whole. A name may repeat, and objects come as tuples."""
+        self._unread.clear()
+        self.is_crowded = False
+        for first, members in self._batches(self._start, self._end, tuple):
+            for index, member in enumerate(members):
+                self._current = first, index
+                yield member
+        self._current = None
+
+    def locate(self) -> None:
+        """Give an error that has no position that of the current item."""
+        for inner in self._inner:
+            inner.locate()
+        if self._current and self.reading.document.position < 0:
+            self.reading.document.position = self.position_of(*self._current)
+
+    def position_of(self, start: int, index: int) -> int:
+        for _ in range(index):
+            start = self.cut(start, 0, 0) + 1
+        return self.after_blanks(start)
 
     def check_the_rest(self) -> None:
+        for inner in self._inner:
+            inner.check_the_rest()
+        if self.is_crowded:
+            problem = f"this JSON object has over {MAX_MEMBERS:,} members, which is the limit"
+            raise self.fault(0, f"{problem} unless all are lists; remove those that are no graph")
         for name in list(self._unread):
             start, end = self.spans[name]
             if self.data.startswith((b"[", b"{"), start):
@@ -108,9 +170,10 @@ class Outline:
         return end
 
     def _find_members(self) -> None:
-        data, at = self.data, self.after_blanks(0)
+        data, at = self.data, self._start
         if data[at : at + 1] == b"[":
-            raise self.fault(at, f"this is a JSON array, which reach does not read; {AS_EDGE_LIST}")
+            hint = hint_for_json(bytes(data[at : at + BATCH]))
+            raise self.fault(at, f"this is a JSON array, which reach does not read; {hint}")
         if data[at : at + 1] != b"{":
             raise self._invalid(at, "expecting {")
         if data.startswith(b"}", self.after_blanks(at + 1)):
@@ -122,32 +185,40 @@ class Outline:
             if name in self.spans:
                 raise self.fault(member.start(1), f"{name[:60]!r} occurs twice; join the two")
             if len(self.spans) == MAX_MEMBERS:
-                problem = f"this JSON object has over {MAX_MEMBERS:,} members, so it is no graph"
-                raise self.fault(member.start(1), f"{problem}; {AS_EDGE_LIST}")
+                self.is_crowded = True
+                return
             self.spans[name], self._unread[name] = (member.end(), at), None
             if not data.startswith((b",", b"}"), at):
                 raise self._invalid(at, "expecting , or }")
-        if (at := self.after_blanks(at + 1)) < len(data):
-            if data[at] != ord("{"):
+        if (at := self.after_blanks(at + 1)) < self._end:
+            if data[at] != ord("{") or self._end < len(data):
                 raise self._invalid(at, "extra data")
-            cure = AS_EDGE_LIST.replace(".[] | ", "")
-            raise self.fault(at, f"this is JSON Lines, which reach does not read; {cure}")
+            hint = hint_for_json(bytes(data[at : at + BATCH]))
+            raise self.fault(at, f"this is JSON Lines, which reach does not read; {hint}")
 
-    def _batches(self, start: int, end: int) -> Iterator[tuple[int, Any]]:
+    def _parts(self, name: str, bracket: bytes) -> Iterator[tuple[int, Any]]:
+        self._unread.pop(name, None)
+        if self.starts(name, bracket):
+            yield from self._batches(*self.spans[name])
+        elif self.value(name) is not None:
+            what = "an array" if bracket == b"[" else "an object"
+            raise self.fault(self.spans[name][0], f"`{name}` is not {what} here; make it one")
+
+    def _batches(self, start: int, end: int, pairs: type | None = None) -> Iterator[tuple[int, Any]]:
         """The content of an array or an object in parts, each with its first byte."""
         data, at = self.data, start
         opening = bytes(data[start : start + 1])
         while at == start or data[at] == ord(","):
             first, at = at + 1, self.cut(at + 1, BATCH, 2)
             closing = bytes(data[at : at + 1]).replace(b",", b"]" if opening == b"[" else b"}")
-            items = self._parsed(first, at, opening, closing)
+            items = self._parsed(first, at, opening, closing, pairs)
             if not items and (first > start + 1 or data[at] == ord(",")):
                 raise self._invalid(at, "expecting value")
             yield first, items
         if self.after_blanks(at + 1) < end:
             raise self._invalid(self.after_blanks(at + 1), "expecting , or }")
 
-    def _parsed(self, start: int, end: int, opening: bytes = b"", closing: bytes = b"") -> Any:
+    def _parsed(self, start: int, end: int, opening: bytes = b"", closing: bytes = b"", pairs: type | None = None) -> Any:
         if end - start > MAX_ITEM:
             raise self.fault(
                 start,
@@ -157,7 +228,7 @@ class Outline:
         memory.require(GROWTH * (end - start), f"a value in {self.reading.source.name}")
         text = (opening + self.data[start:end] + closing).decode("utf-8", "surrogateescape")
         try:
-            return json.loads(text)
+            return json.loads(text, object_pairs_hook=pairs)
         except json.JSONDecodeError as error:
             before = len(text[: error.pos].encode("utf-8", "surrogateescape")) - len(opening)
             reason = error.msg.lower().removesuffix(" at").removesuffix(" starting")
@@ -177,43 +248,28 @@ class Outline:
 
 
 class Objects:
-    """Some objects of the member `name`. Each is within the value that comes at its place among
-    those from byte `start` on, which is how an error finds its line."""
+    """A batch of the objects in the member `name`, from byte `start` on."""
 
-    def __init__(
-        self, outline: Outline, start: int, items: list[Any], places: Sequence[int], name: str
-    ) -> None:
-        self.outline, self.start, self.name = outline, start, name
-        self.items, self.places = items, places
+    def __init__(self, outline: Outline, start: int, items: list[Any], name: str) -> None:
+        self.outline, self.start, self.items, self.name = outline, start, items, name
         if set(map(type, items)) - {dict}:
             index = next(i for i, item in enumerate(items) if type(item) is not dict)
-            raise self.fault(index, f"`{name}` must hold objects; {AS_EDGE_LIST}")
+            raise self.fault(index, f"`{name}` must hold objects; {EXPORT}")
 
     def fault(self, index: int, problem: str) -> InputError:
-        at = self.start
-        for _ in range(self.places[index]):
-            at = self.outline.cut(at, 0, 0) + 1
-        return self.outline.fault(self.outline.after_blanks(at), problem)
+        return self.outline.fault(self.outline.position_of(self.start, index), problem)
 
-    def of(self, pairs: Sequence[tuple[int, Any]]) -> Objects:
-        """Other objects, each given with the index of the one that it comes from."""
-        items, places = [item for _, item in pairs], [self.places[index] for index, _ in pairs]
-        return Objects(self.outline, self.start, items, places, self.name)
-
-    def array(self, index: int, item: dict[str, Any], key: str) -> list[Any]:
-        """An optional array in an object, which is or is within the one at this index."""
-        found = item.get(key)
-        if found is not None and not isinstance(found, list):
-            raise self.fault(index, f"`{key}` is not an array here; make it one")
-        return found or []
+    def unwrapped(self, key: str) -> Objects:
+        """With the members of an inner object, such as `data`, as their own."""
+        items = [inner | item if type(inner := item.pop(key, 0)) is dict else item for item in self.items]
+        return Objects(self.outline, self.start, items, self.name)
 
     def values(self, key: str) -> list[Any]:
         return [item.get(key) for item in self.items]
 
-    def labels(self, key: str) -> list[bytes]:
+    def labels(self, key: str, values: list[Any]) -> list[bytes]:
         """What each has under a key, as the id of a vertex."""
-        values = self.values(key)
-        labels = [label or b"" for label in self._spelled(values)]
+        labels = labels_of(values)
         if not all(labels):
             problem = f"this item of `{self.name}` has no `{key}`, or an empty one; give it one"
             raise self.fault(labels.index(b""), problem)
@@ -224,20 +280,6 @@ class Objects:
             raise self.fault(labels.index(longest), problem)
         return labels
 
-    def fill(self, table: Attributes, rows: Sequence[int], but: Container[str]) -> list[str]:
-        """Their other keys are the attributes of these rows. Returns those that are kept."""
-        keys = [key for key in dict.fromkeys(chain.from_iterable(self.items)) if key not in but]
-        kept = []
-        for key in keys:
-            name = key.encode("utf-8", "replace")
-            if table.keeps(name):
-                table.fill(name, rows, self._spelled(self.values(key)))
-                kept.append(key)
-        return kept
-
-    def _spelled(self, values: list[Any]) -> list[bytes | None]:
-        try:
-            return spellings(values)
-        except UnicodeEncodeError as error:
-            index = values.index(error.object) if error.object in values else 0
-            raise self.fault(index, "this holds half of a surrogate pair; repair it") from None
+    def fill(self, table: Attributes, rows: Sequence[int], but: Container[str]) -> None:
+        """Their other keys are the attributes of these rows."""
+        assign_all(table, rows, self.items, but)

@@ -1,14 +1,20 @@
 r"""Parse Make rules as compilers write them: an arc runs from each target to each prerequisite.
 
 A backslash joins lines, and keeps a blank, # or colon in a name. `$$` is a dollar. Recipes and the
-rules of special targets such as .PHONY are passed over. What only Make could expand is refused.
+rules of special targets such as .PHONY are passed over, and so are assignments. What only Make
+could expand is refused. Paths are normalised, since a compiler spells a header as it found it.
 Work O(bytes + arcs).
 """
 
+import ntpath
+import posixpath
+import re
+
 from cpython.bytearray cimport PyByteArray_AS_STRING
 from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.string cimport memchr
 
-from .store cimport Document, Stack, Text, byte_before, bytes_from, is_blank, is_line_end
+from .store cimport Document, Stack, Text, byte_before, bytes_from, is_blank, is_line_end, text_of
 
 from ...support.errors import InputError
 
@@ -17,6 +23,14 @@ cdef frozenset SPECIAL_TARGETS = frozenset(
     b".NOTINTERMEDIATE .NOTPARALLEL .ONESHELL .PHONY .POSIX .PRECIOUS .SECONDARY .SECONDEXPANSION "
     b".SILENT .SUFFIXES".split()
 )
+cdef bytes ASSIGNMENT = (
+    rb"[ \t]*(?:(?:export|override|private)[ \t]+)*[\w.-]+[ \t]*(?::{1,3}|[+?!])?="
+)
+cdef bytes DIRECTIVE = (
+    rb"(?:[-s]?include|ifn?eq|ifn?def|else|endif|define|undefine|vpath|(?:un)?export)(?:[ \t(]|$)"
+)
+# The old way to write a pattern rule, between the suffixes that Make knows by itself.
+cdef bytes SUFFIX_RULE = rb"(?:\.(?:[acCfFlopsSy]|cc|cpp|cxx)){1,2}"
 
 
 def parse(bytearray data, Document document):
@@ -39,12 +53,48 @@ cdef class Parser:
     def parse_rules(self):
         cdef bint after_rule = False
         while self.at < self.end:
-            if not (after_rule and self.at[0] == c'\t') and self.skip():
+            if not (after_rule and self.at[0] == c'\t') and self.skip() and not self.assigns():
                 self.rule()
                 after_rule = True
             while self.at < self.end and not is_line_end(self.at[0]):  # a recipe or a comment
                 self.at += max(1, _continuation(self.at))
             self.at += self.at < self.end
+
+    cdef bytes rest_of_line(self):
+        cdef const uint8_t* at = self.at
+        while at < self.end and not is_line_end(at[0]):
+            at += 1
+        return bytes_from(Text(self.at, at - self.at))
+
+    cdef bint assigns(self) except -1:
+        """Whether the text from here on sets a variable."""
+        cdef const uint8_t* at = self.at
+        while at < self.end and at[0] not in b"=/\r\n":
+            at += 1
+        if at[0] != c'=' or not (found := re.match(ASSIGNMENT, line := self.rest_of_line())):
+            return False
+        if re.match(rb"[^\s:=]+=\S*:(?:\s|$)", line):
+            raise InputError(
+                "this line may set a variable or be a rule; put ./ before the name of a file"
+            )
+        return found is not None
+
+    cdef int32_t vertex(self) except -1:
+        """That of the last name."""
+        cdef Text name = self.text()
+        cdef int64_t i
+        cdef bint is_plain = name.at[name.size - 1] != c'/'
+        for i in range(name.size):
+            if name.at[i] in b"*?" or name.at[i] == c'%' and not (i and name.at[i - 1] == c'\\'):
+                raise _needs_make("a pattern")
+            if name.at[i] in b"./" and (not i or name.at[i - 1] in b"/\\"):
+                is_plain &= not i and name.at[0] == c'/'
+        if is_plain:
+            return self.document.vertex(name)
+        path = bytes_from(name)
+        is_windows = memchr(name.at, c'\\', name.size) != NULL and b"/" not in path
+        path = (ntpath if is_windows else posixpath).normpath(path)
+        return self.document.vertex(text_of(path))
 
     cdef int rule(self) except -1:
         cdef const uint8_t* colon = self.find_colon()
@@ -53,17 +103,19 @@ cdef class Parser:
         self.targets.size = 0
         while self.skip() and self.at < stop:
             self.word(stop)
-            if self.name.data[0] == c'%':
-                raise _needs_make("a pattern rule")
             if self.name.data[0] == c'.' and bytes_from(self.text()) in SPECIAL_TARGETS:
                 special = True
+            elif self.name.data[0] == c'.' and re.fullmatch(SUFFIX_RULE, bytes_from(self.text())):
+                raise _needs_make("a pattern of suffixes")
             else:
-                self.targets.push(self.document.vertex(self.text()))
+                self.targets.push(self.vertex())
         if special and not self.targets.size:
             return 0
         if not self.targets.size:
             raise InputError("this rule has no target; put one before the colon")
         self.at = colon + 1 + (colon[1] == c':')
+        if self.skip() and self.assigns():
+            raise _needs_make("a variable")
         cdef int32_t target, head
         while self.skip() and self.at[0] != c';':
             if self.at[0] == c'|':  # those after it are needed too, if only to exist
@@ -73,8 +125,12 @@ cdef class Parser:
             if _is_assignment(self.text()):
                 raise _needs_make("a variable")
             if byte_before(self.at) == c':' and byte_before(self.at - 1) != c'\\':
+                if b"%" in self.rest_of_line() or b"%" in bytes_from(self.text()):
+                    raise _needs_make("a pattern")
                 raise InputError("this rule has a second colon; start each rule on a new line")
-            head = self.document.vertex(self.text())
+            if self.name.size == 5 and bytes_from(self.text()) == b".WAIT":
+                continue
+            head = self.vertex()
             self.document.charge(self.targets.count())
             for target in self.targets.ints()[:self.targets.count()]:
                 self.document.arc(target, head)
@@ -104,6 +160,10 @@ cdef class Parser:
                 raise _needs_make("a variable")
             at += 1
         if first == NULL:
+            if re.match(DIRECTIVE, self.rest_of_line()):
+                raise _needs_make("a directive")
+            if b"$" in self.rest_of_line():
+                raise _needs_make("a variable")
             raise InputError(
                 "this line is no `target: prerequisites` rule; if it goes on from the line above, "
                 "end that with a backslash"
@@ -143,12 +203,11 @@ cdef class Parser:
                     self.name.append(start, slashes // 2)
                     start, at = at, at + slashes % 2
             elif start[0] == c'$':
-                if at[0] == c'(' or at[0] == c'{':
+                if at[0] != c'$':
                     raise _needs_make("a variable")
-                if at[0] == c'$':
-                    start, at = at, at + 1
+                start, at = at, at + 1
             else:
-                while at < stop and at[0] > c'$' and at[0] != c'\\' and at[0] != c';':
+                while at < stop and at[0] > c'$' and at[0] not in b"\\;|":
                     at += 1
             self.name.append(start, at - start)
         self.at = at
@@ -168,7 +227,7 @@ cdef inline int _continuation(const uint8_t* at) noexcept nogil:
 
 
 cdef inline bint _ends_name(const uint8_t* at) noexcept nogil:
-    return not at[0] or at[0] in b" \t\r\n#;" or _continuation(at)
+    return not at[0] or at[0] in b" \t\r\n#;|" or _continuation(at)
 
 
 cdef inline bint _is_assignment(Text word) noexcept nogil:

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ...core.run import Run
 from ...graph.graph import Graph, Origin
+from ...graph.labels import TextLabels, encode
 from ...support import lazy_numpy as np
 from ...support import memory
-from ...support.errors import InputError, shown
+from ...support.errors import ArgumentError, InputError, shown, spelled
 from ..collect import ArcBuffer
 from ..files.source import READ, Source
 from ..notes import Note, counted
-from ..options import Options
+from ..options import Options, Wanted
 from ..tables.sample import Sample
-from .store import Document
+from . import naming
+from .store import MAX_TEXT, Attribute, Document
 
 # Of a text that is held whole. Ten million arcs take under a quarter of this in any format.
 MAX_SIZE = 4 << 30
@@ -40,21 +43,38 @@ def whole_text(source: Source) -> bytearray:
 
 
 class Reading:
-    """Parse into `document` within `located()`, and then call `graph`."""
+    """Parse into `document` within `located()`, and then call `graph`.
 
-    def __init__(self, run: Run, sample: Sample, options: Options, format: str) -> None:
+    `default_names` is the attribute that names the vertices in this format, if any does.
+    """
+
+    def __init__(
+        self,
+        run: Run,
+        sample: Sample,
+        options: Options,
+        format: str,
+        default_names: str | None = None,
+    ) -> None:
         options.refuse(format, "delimiter", "header", "columns", "comments")
         self.run, self.source, self.options = run, sample.source, options
-        self.origin = Origin(sample.name, format)
-        wanted, labels = options.wanted, options.labels
+        self.origin, self.default_names = Origin(sample.name, format), default_names
+        self.attributes = Wanted(all=True) if options.keep.all else options.attributes
+        names = options.labels or default_names
+        of_arcs, of_vertices = options.wanted, self.attributes.plus([names] if names else [])
         self.document = Document(
             run,
-            wanted.__contains__ if wanted else None,
-            None if labels is None else lambda name: name.lower() == labels.lower(),
+            of_arcs.__contains__ if of_arcs else None,
+            of_vertices.__contains__ if of_vertices else None,
+            options.graph,
         )
-        self.numeric: set[str] = set()  # the arcs' attributes that the file gives as numbers
         self.undirected = False  # all arcs are, whatever the store says
         self.line_of: Callable[[int], int] = self._line_of_byte
+
+    @property
+    def is_decoded(self) -> bool:
+        """Whether the text has been turned into UTF-8, whatever it says of itself."""
+        return bool(self.options.encoding or "encoding" in self.source.guesses)
 
     @contextmanager
     def located(self) -> Iterator[None]:
@@ -64,7 +84,8 @@ class Reading:
         except InputError as error:
             if error.file is not None:
                 raise
-            line = self._line(self.document.position)
+            position = self.document.position
+            line = None if position < 0 else self.line_of(position)
             raise InputError(error.problem, self.source.name, line) from None
 
     def parsed(self, parse: Callable[[bytearray, Document], None]) -> Reading:
@@ -72,55 +93,125 @@ class Reading:
             parse(whole_text(self.source), self.document)
         return self
 
-    def note(self, code: str, text: str, line: int | None = None) -> None:
-        self.origin.notes.append(Note(code, line, text).about(self.source.name))
+    def text(self) -> str:
+        """The whole text, with LF at the ends of its lines."""
+        data = whole_text(self.source)
+        memory.require(4 * len(data), f"the text of {self.source.name}")
+        return data.decode("utf-8", "surrogateescape").replace("\r\n", "\n").replace("\r", "\n")
 
-    def note_undeclared(self, what: str) -> None:
-        """For a format that should list each vertex, as one of `what`."""
-        count, first = self.document.undeclared()
-        if count:
-            self.note(
-                "undeclared",
-                f"arcs name {counted(count, 'vertex', 'vertices')} not among the {what}, such as "
-                f"{shown(first)}; each was added",
+    def lines(self) -> Iterator[str]:
+        """The lines without their trailing blanks. Each is the document's position meanwhile."""
+        self.line_of = int
+        for self.document.position, line in enumerate(re.finditer(".*\n|.+", self.text()), 1):
+            if line.end() - line.start() > MAX_TEXT:
+                raise InputError(
+                    f"this line is longer than {MAX_TEXT >> 20} MiB, which is the limit; check it"
+                )
+            yield line[0].rstrip()
+
+    def is_kind(self, format: str, what: str) -> Document:
+        """For a file that holds more than a graph, so that no graph may take its place."""
+        self.origin.format = format
+        self.document.passed_over.add(what)
+        return self.document
+
+    def note(self, code: str, text: str) -> None:
+        self.origin.notes.append(Note(code, None, text).about(self.source.name))
+
+    def check_declared(self, what: str) -> None:
+        """For a format that should list each vertex, as one of `what`. Like the tools that read
+        these formats, we add a vertex that is missing. But if all are, the ends are no ids."""
+        document = self.document
+        if not (missing := document.undeclared()):
+            return
+        if len(missing) < document.n and document.m and not document.joins_declared():
+            raise InputError(
+                f"arcs name {shown(missing[0])} and others, but none of the {what}; make their "
+                f"ends the ids of the {what}",
+                self.source.name,
             )
+        count = counted(len(missing), "vertex", "vertices")
+        self.note(
+            "undeclared",
+            f"arcs name {count} not among the {what}, such as {shown(missing[0])}; each was added",
+        )
+
+    def kept(self, name: str) -> Attribute | None:
+        """An attribute of vertices, where case counts only if it must."""
+        kept = self.document.of_vertices.kept
+        alike = [each for each in kept if each.name.lower() == name.lower()]
+        exact = [each for each in alike if each.name == name]
+        if len(alike) > 1 and not exact:
+            names = " or ".join(repr(each.name) for each in alike)
+            raise ArgumentError(f"{self.source.name}: {name!r} could be {names}; spell out which")
+        return next(iter(exact or alike), None)
 
     def graph(self) -> Graph:
         run, document, origin, options = self.run, self.document, self.origin, self.options
-        for code, (position, text) in document.remarks.items():
-            self.note(code, text, self._line(position))
         self.source.data.clear()
-        known = document.of_vertices.names()
-        origin.unkept = [*known, *sorted(document.passed_over)]
-        if options.labels is None:
-            origin.naming = next((name for name in NAMINGS if name in known), None)
-
+        self._check_choice_of_graph()
+        spent = self._name_vertices()
         arcs, ids = ArcBuffer(run, self.source.name), document.take_labels()
         arcs.named().add(*ids)
         document.take_arcs(*arcs.append(document.m, document.m))
-        if not options.wanted and options.labels is None:
-            self._mirror(arcs)
-            return arcs.graph(arcs.number(), origin)
-        from . import attributes  # it needs NumPy
-
+        if options.wanted or self.attributes:
+            from . import attributes  # it needs NumPy
         if options.wanted:
-            cells = attributes.columns(run, document.of_arcs, arcs.count, options, self.numeric)
-            arcs.attach(attributes.ArcTable(cells, arcs.tails, document.of_arcs.names()))
+            arcs.attach(attributes.arc_table(document))
         self._mirror(arcs)
-        graph = arcs.graph(arcs.number(), origin)
-        return attributes.named(run, graph, ids, document.of_vertices, options)
+        labels, table = arcs.number(), None
+        if self.attributes:
+            table = attributes.vertex_table(self, TextLabels(*ids), labels, spent)
+        if document.of_arcs.has_nulls or document.of_vertices.has_nulls:
+            document.passed_over.add("nulls")
+        unread = [name for name in document.of_vertices.names() if name not in self.attributes]
+        origin.unkept = [*unread, *sorted(document.passed_over)]
+        origin.layout = document.layout
+        return arcs.graph(labels, origin, table)
+
+    def _check_choice_of_graph(self) -> None:
+        chosen, found = self.options.graph, max(self.document.graphs, 1)
+        if isinstance(chosen, int) and chosen > found:
+            raise ArgumentError(
+                f"{self.source.name} holds {counted(found, 'graph')}; lower {spelled('graph')}"
+            )
+        if chosen:
+            self.origin.guesses["graph"] = str(chosen)
+
+    def _name_vertices(self) -> str | None:
+        """Returns the attribute that the format itself takes for labels, and so is no column."""
+        document, origin, given = self.document, self.origin, self.options.labels
+        known, name = document.of_vertices.names(), given or self.default_names
+        if document.repeated:
+            document.passed_over.add("repeated ids")
+        if given is None and name is None:
+            origin.naming = next((each for each in NAMINGS if each in known), None)
+        attribute = self.kept(name) if name else None
+        if given is not None:
+            if document.n and not attribute:
+                there = ", ".join(shown(encode(each), 30) for each in known[:20])
+                hint = f"choose from {there}" if there else f"leave out {spelled('labels')}"
+                raise ArgumentError(f"{origin.file}: no vertex has the attribute {given!r}; {hint}")
+            origin.guesses["labels"] = given
+            document.passed_over.add("ids")
+        if attribute:
+            document.position = -1
+            with self.located():
+                origin.namesakes = naming.rename(
+                    document, attribute, self.options.null if given else None
+                )
+        return attribute.name if attribute and not given else None
 
     def _mirror(self, arcs: ArcBuffer) -> None:
         rows = self.document.take_undirected()
+        if self.undirected or len(rows):
+            self.document.passed_over.add("undirected edges")
         if self.undirected or 0 < len(rows) == arcs.count:
             arcs.mirror()
         elif len(rows):
             flags = np.zeros(arcs.count, np.bool_)
             flags[np.asarray(rows)] = True
             arcs.mirror(flags)
-
-    def _line(self, position: int) -> int | None:
-        return None if position < 0 else self.line_of(position)
 
     def _line_of_byte(self, position: int) -> int:
         lf, cr, both = (self.source.data.count(end, 0, position) for end in (b"\n", b"\r", b"\r\n"))

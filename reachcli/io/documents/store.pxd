@@ -1,3 +1,4 @@
+from cpython.unicode cimport PyUnicode_AsUTF8AndSize
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
@@ -6,9 +7,18 @@ from ...core.run cimport Run
 # The limits that all parsers share. docs/reference/formats.md states them.
 cdef enum:
     MAX_DEPTH = 500
+    MAX_LABEL = 64 << 10
     MAX_TOKEN = 16 << 20  # bytes of one string, tag or value
     # Groups of vertices as ends make many arcs of little text: this many, and one for each byte.
     MAX_GROUP_ARCS = 1 << 24
+
+
+# What the values of an attribute are, as bits.
+cdef enum:
+    TEXT = 1
+    NUMBER = 2
+    BOOLEAN = 4
+    NESTED = 8  # an array or an object, spelled as JSON
 
 
 cdef struct Text:
@@ -70,32 +80,43 @@ cdef class Interner:
     cdef bytes spelling(self, int32_t id)
     cdef tuple finished(self)
 
+    cdef inline Text text_of(self, int32_t id) noexcept:
+        """It stays valid until the next new text."""
+        cdef const int64_t* offset = <int64_t*>self.offsets.data + id
+        return Text(self.text.data + offset[0], offset[1] - offset[0])
+
 
 cdef class Attribute:
     cdef readonly str name
+    cdef int kinds
     cdef Interner values
-    cdef Stack cells
+    cdef Stack rows, choices
 
 
 cdef class Attributes:
     cdef readonly bint active
     cdef readonly list kept
+    cdef readonly bint has_nulls
     cdef object wanted
     cdef Interner known
-    cdef Stack places
+    cdef Stack indices
+    cdef dict indices_by_name
 
-    cdef int32_t place(self, Text name) except -2
-    cdef int32_t value(self, int32_t place, Text text) except -2
-    cdef int put(self, int32_t place, int64_t row, int32_t value) except -1
-    cdef int set(self, int64_t row, Text name, Text text) except -1
+    cdef int32_t index(self, Text name) except -2
+    cdef int32_t value(self, int32_t index, Text text, int kind=*) except -2
+    cdef int put(self, int32_t index, int64_t row, int32_t value) except -1
+    cpdef int assign(self, int64_t row, dict values, but=*) except -1
 
 
 cdef class Document:
     cdef readonly Attributes of_arcs, of_vertices
-    cdef readonly dict remarks
-    cdef readonly set passed_over
+    cdef readonly set passed_over, repeated
+    cdef readonly dict layout
+    cdef readonly int graphs
     cdef public int64_t position
     cdef Run run
+    cdef object chosen
+    cdef set dependencies
     cdef Interner labels
     cdef Stack tails, heads, undirected, declared
     cdef int64_t group_arcs
@@ -104,8 +125,14 @@ cdef class Document:
     cdef int32_t declare(self, Text label) except -1
     cdef int64_t arc(self, int32_t tail, int32_t head) except -1
     cdef int charge(self, int64_t arcs) except -1
-    cdef int remark(self, str code, str text) except -1
-    cdef int another_graph(self) except -1
+    cpdef bint begin_graph(self) except -1
+
+
+cdef inline Text text_of_str(str given) except *:
+    """It stays valid for as long as the string does."""
+    cdef Py_ssize_t size
+    cdef const char* at = PyUnicode_AsUTF8AndSize(given, &size)
+    return Text(<const uint8_t*>at, size)
 
 
 cdef inline bytes bytes_from(Text text):
@@ -141,5 +168,7 @@ cdef inline bint is_word(Text text, const char* word) noexcept nogil:
     return not word[text.size]
 
 
+cpdef bytes spelling(value)
+cpdef bytes label_of(value)
 cdef object too_deep(str what)
 cdef object too_long(str what)

@@ -24,13 +24,14 @@ cdef extern from "label_hash.h" nogil:
     uint32_t label_hash(const uint8_t* at, int64_t length, const uint64_t* key)
 
 cdef enum:
-    MAX_LABEL = 64 << 10
-    MAX_KEPT = 1000  # attributes, each of which takes four bytes for every arc
+    MAX_KEPT = 10_000  # attributes of arcs, and as many of vertices
     MAX_COUNT = 0x7FFFFFFE
     # A key holds a text of up to 7 bytes, and above them its size. For a longer text it holds a
     # mark, the offset, and in this many bits the size.
     SHORT = 7
     SIZE_BITS = 25
+
+MAX_NESTING, MAX_TEXT = MAX_DEPTH, MAX_TOKEN  # for the parsers in Python
 
 cdef uint64_t LONG = <uint64_t>1 << 63
 
@@ -133,8 +134,7 @@ cdef class Interner:
         return 0
 
     cdef bytes spelling(self, int32_t id):
-        cdef const int64_t* offset = <int64_t*>self.offsets.data + id
-        return bytes_from(Text(self.text.data + offset[0], offset[1] - offset[0]))
+        return bytes_from(self.text_of(id))
 
     cdef tuple finished(self):
         """The texts end to end, and their offsets. Only their count remains here."""
@@ -150,65 +150,91 @@ cdef inline bint _holds(uint64_t key, const uint8_t* known, Text text) noexcept 
 
 
 cdef class Attribute:
-    """The distinct values of one attribute, and which of them each row has, or -1."""
+    """The distinct values of one attribute, and a log of which row was given which of them.
+
+    A later entry for a row replaces an earlier one, and the value -1 takes it away. So memory
+    follows the cells that exist, however many rows go without. A value's number is twice that of
+    its text, and one more if it is not meant as text, so that 1 and "1" stay apart.
+    """
 
     def __init__(self, str name):
-        self.name, self.values, self.cells = name, Interner(), Stack()
+        self.name, self.values, self.rows, self.choices = name, Interner(), Stack(), Stack()
 
-    def finished(self, int64_t rows):
-        """The cells of this many rows, and the values' text and offsets. The last value is empty,
-        so that -1 picks it."""
-        self.cells.pad(rows, -1)
-        self.values.id(text_of(b""))
-        return self.cells.finished("int32"), *self.values.finished()
+    @property
+    def type(self):
+        """As graph/values.py names it, or None if the file gives the values none."""
+        if not self.kinds:
+            return None
+        return {TEXT: "text", NUMBER: "number", BOOLEAN: "boolean"}.get(self.kinds, "json")
+
+    def finished(self):
+        """The log's rows, their values' numbers, and the text and the offsets of the values."""
+        return self.rows.finished("int32"), self.choices.finished("int32"), *self.values.finished()
 
 
 cdef class Attributes:
-    """Those of arcs, or those of vertices. `wanted` tells by its name whether to keep one."""
+    """Those of arcs, or those of vertices. `wanted` tells by its name whether to keep one.
+    `has_nulls` says that a kept one was given as null, which counts as missing."""
 
     def __init__(self, wanted):
         self.wanted, self.active = wanted, wanted is not None
-        self.kept, self.known, self.places = [], Interner(), Stack()
+        self.clear()
 
-    cdef int32_t place(self, Text name) except -2:
+    def clear(self):
+        self.kept, self.known, self.indices, self.indices_by_name = [], Interner(), Stack(), {}
+        self.has_nulls = False
+
+    cdef int32_t index(self, Text name) except -2:
         """Where `kept` has this attribute, or -1."""
         cdef int32_t id = self.known.id(name)
-        if id == self.places.count():
+        if id == self.indices.count():
             spelled = bytes_from(name).decode("utf-8", "surrogateescape")
             if not (self.active and self.wanted(spelled)):
-                self.places.push(-1)
+                self.indices.push(-1)
             elif len(self.kept) < MAX_KEPT:
-                self.places.push(len(self.kept))
+                self.indices.push(len(self.kept))
                 self.kept.append(Attribute(spelled))
             else:
                 raise InputError(
                     f"more than {MAX_KEPT:,} attributes would be kept, which is the limit; "
                     "name those that you need"
                 )
-        return self.places.ints()[id]
+        return self.indices.ints()[id]
 
-    cdef int32_t value(self, int32_t place, Text text) except -2:
-        """The number of a value. An empty one is missing, which is -1."""
-        return (<Attribute>self.kept[place]).values.id(text) if text.size else -1
+    cdef int32_t value(self, int32_t index, Text text, int kind=0) except -2:
+        """The number of a value. Text may be empty, but an empty value of another kind is null."""
+        if not text.size and kind > TEXT:
+            self.has_nulls = True
+            return -1
+        cdef Attribute attribute = self.kept[index]
+        attribute.kinds |= kind
+        return 2 * attribute.values.id(text) + (kind > TEXT)
 
-    cdef int put(self, int32_t place, int64_t row, int32_t value) except -1:
-        cdef Stack cells = (<Attribute>self.kept[place]).cells
-        cells.pad(row + 1, -1)
-        cells.ints()[row] = value
+    cdef int put(self, int32_t index, int64_t row, int32_t value) except -1:
+        cdef Attribute attribute = self.kept[index]
+        attribute.rows.push(row)
+        return attribute.choices.push(value)
+
+    cpdef int assign(self, int64_t row, dict values, but=()) except -1:
+        """Give a row these values of JSON or TOML, but for those under some names."""
+        cdef int32_t index
+        cdef int kind
+        for name, value in values.items():
+            if name in but:
+                continue
+            found = self.indices_by_name.get(name)
+            if found is None:
+                found = self.indices_by_name[name] = self.index(text_of(_encoded(name)))
+            if (index := found) >= 0:
+                kind, spelled = _kind_of(value), spelling(value)
+                self.put(index, row, self.value(index, text_of(spelled), kind))
         return 0
 
-    cdef int set(self, int64_t row, Text name, Text text) except -1:
-        cdef int32_t place = self.place(name)
-        return 0 if place < 0 else self.put(place, row, self.value(place, text))
-
-    def keeps(self, bytes name):
-        return self.place(text_of(name)) >= 0
-
-    def fill(self, bytes name, rows, list values):
-        """Set an attribute of these rows. None is no value."""
-        for row, value in zip(rows, values, strict=True):
-            if value is not None:
-                self.set(row, text_of(name), text_of(value))
+    def declare(self, str name, int kinds=0):
+        """Make an attribute known, even if no row comes to have it."""
+        cdef int32_t index = self.index(text_of(_encoded(name)))
+        if index >= 0:
+            (<Attribute>self.kept[index]).kinds |= kinds
 
     def names(self):
         """Of all attributes that were seen."""
@@ -216,15 +242,66 @@ cdef class Attributes:
         return [name.decode("utf-8", "surrogateescape") for name in spellings]
 
 
-cdef class Document:
-    """`position` is the byte that the parser has come to, or -1. `remarks` has a note's
-    position and text under its code, and `passed_over` names what else the file holds. The two
-    functions tell which attributes to keep."""
+cpdef bytes spelling(value):
+    """A value of JSON or TOML as the text of a cell."""
+    if type(value) is str:
+        return _encoded(value)
+    if value is None:
+        return b""
+    if type(value) is int:
+        return str(value).encode()
+    import json  # the readers of other formats start sooner without it
 
-    def __init__(self, Run run, of_arcs, of_vertices):
-        self.run, self.labels, self.remarks, self.passed_over = run, Interner(), {}, set()
+    return _encoded(json.dumps(value, ensure_ascii=False, separators=(",", ":"), default=str))
+
+
+cpdef bytes label_of(value):
+    """A value as the id of a vertex. To JavaScript, 2.0 is the same number as 2."""
+    return spelling(int(value) if type(value) is float and value.is_integer() else value)
+
+
+cdef inline int _kind_of(value) noexcept:
+    if type(value) is str:
+        return TEXT
+    if type(value) is bool:
+        return BOOLEAN
+    return NUMBER if type(value) is int or type(value) is float else NESTED
+
+
+cdef bytes _encoded(str text):
+    try:
+        return text.encode()
+    except UnicodeEncodeError:  # bytes that were not UTF-8 pass through
+        try:
+            return text.encode("utf-8", "surrogateescape")
+        except UnicodeEncodeError:
+            raise InputError(f"{text[:60]!a} holds half of a surrogate pair; repair it") from None
+
+
+cdef class Document:
+    """The two functions tell which attributes to keep. `chosen` is the graph to read, where a
+    file has several: a number from 1, or "all".
+
+    `position` is the byte that the parser has come to, or -1. `passed_over` names what the file
+    holds beside a graph and its attributes, and `layout` what a writer of the same format needs to
+    put that graph back as it was. `repeated` has the vertices that were declared more than once.
+    """
+
+    def __init__(self, Run run, of_arcs, of_vertices, chosen=None):
+        self.run, self.chosen = run, chosen
         self.of_arcs, self.of_vertices = Attributes(of_arcs), Attributes(of_vertices)
+        self.clear()
+
+    def clear(self):
+        """Forget all that was found, so as to read the file in another way."""
+        self.passed_over, self.layout, self.graphs, self.group_arcs = set(), {}, 0, 0
+        self._clear_graph()
+
+    def _clear_graph(self):
+        self.labels, self.repeated, self.dependencies = Interner(), set(), set()
         self.tails, self.heads, self.undirected, self.declared = Stack(), Stack(), Stack(), Stack()
+        self.of_arcs.clear()
+        self.of_vertices.clear()
 
     cdef int32_t vertex(self, Text label) except -1:
         if not label.size:
@@ -240,9 +317,8 @@ cdef class Document:
         """`vertex`, in a format that should list a vertex as well as name it in arcs."""
         cdef int32_t id = self.vertex(label)
         self.declared.pad(id + 1, False)
-        if self.declared.ints()[id] and "repeated-id" not in self.remarks:
-            spelled = shown(bytes_from(label))
-            self.remark("repeated-id", f"the id {spelled} is given twice, and is one vertex")
+        if self.declared.ints()[id]:
+            self.repeated.add(id)
         self.declared.ints()[id] = True
         if not id % POLL_STEPS:
             self.run.poll()
@@ -269,14 +345,23 @@ cdef class Document:
             )
         return 0
 
-    cdef int remark(self, str code, str text) except -1:
-        self.remarks.setdefault(code, (self.position, text))
-        return 0
+    cpdef bint begin_graph(self) except -1:
+        """Call this where an outermost graph starts, and stop parsing if it returns False."""
+        if self.graphs:
+            if self.chosen is None:
+                raise InputError(
+                    "a second graph starts here; choose one with --graph 1, --graph 2 and so on, "
+                    "or join them with --graph all"
+                )
+            self.passed_over.add("several graphs")
+            if self.chosen == self.graphs:
+                return False
+            if self.chosen != "all":
+                self._clear_graph()
+        self.graphs += 1
+        return True
 
-    cdef int another_graph(self) except -1:
-        return self.remark("several-graphs", "another graph starts here; all are read as one")
-
-    # For the parsers in Python, which hand over many at a time.
+    # For the parsers in Python.
 
     @property
     def n(self):
@@ -286,11 +371,38 @@ cdef class Document:
     def m(self):
         return self.tails.count()
 
-    def add_vertices(self, list labels, bint declare=True):
+    def add_vertex(self, label, dict attributes=None, but=()):
+        """Declare a vertex by a text or a number."""
+        cdef int32_t id = self.declare(text_of(label_of(label)))
+        if attributes:
+            self.of_vertices.assign(id, attributes, but)
+
+    def mention(self, label):
+        """Make it a vertex, without declaring it."""
+        self.vertex(text_of(label_of(label)))
+
+    def add_dependency(self, tail, head, str kind=None):
+        """An arc with this `type`, unless this method has added just that one before."""
+        cdef int32_t first = self.vertex(text_of(label_of(tail)))
+        cdef int32_t second = self.vertex(text_of(label_of(head)))
+        cdef int64_t row
+        if (key := (first, second, kind)) not in self.dependencies:
+            self.dependencies.add(key)
+            row = self.arc(first, second)
+            if kind is not None and self.of_arcs.active:
+                self.of_arcs.assign(row, {"type": kind})
+
+    def add_arc(self, tail, head, dict attributes=None, but=(), bint both_ways=False):
+        cdef int32_t id = self.vertex(text_of(label_of(tail)))
+        cdef int64_t row = self.arc(id, self.vertex(text_of(label_of(head))))
+        if attributes and self.of_arcs.active:
+            self.of_arcs.assign(row, attributes, but)
+        if both_ways:
+            self.undirected.push(row)
+
+    def add_vertices(self, list labels):
         """Returns their ids."""
-        if declare:
-            return [self.declare(text_of(label)) for label in labels]
-        return [self.vertex(text_of(label)) for label in labels]
+        return [self.declare(text_of(label)) for label in labels]
 
     def add_arcs(self, list tails, list heads):
         """Their ends are labels. Returns their rows."""
@@ -308,13 +420,23 @@ cdef class Document:
             self.undirected.push(row)
 
     def undeclared(self):
-        """How many vertices only arcs name, and the first of them."""
+        """The labels of the vertices that only arcs name."""
         self.declared.pad(self.labels.count, False)
-        cdef int32_t id, first = 0, count = 0
-        for id in range(self.labels.count - 1, -1, -1):
-            if not self.declared.ints()[id]:
-                first, count = id, count + 1
-        return count, self.labels.spelling(first) if count else b""
+        cdef int32_t id
+        return [
+            self.labels.spelling(id)
+            for id in range(self.labels.count) if not self.declared.ints()[id]
+        ]
+
+    def joins_declared(self):
+        """Whether any arc has an end that was declared."""
+        self.declared.pad(self.labels.count, False)
+        cdef const int32_t* declared = self.declared.ints()
+        cdef int64_t row
+        for row in range(self.tails.count()):
+            if declared[self.tails.ints()[row]] or declared[self.heads.ints()[row]]:
+                return True
+        return False
 
     # These hand over what was found, and let go of it.
 

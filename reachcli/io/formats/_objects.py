@@ -20,7 +20,7 @@ MAX_EXACT = 2**53
 
 
 class ObjectWriter(TableWriter):
-    """`after` follows an array. An empty cell is null, or without `nulls` is left out."""
+    """An empty cell is null."""
 
     def __init__(
         self,
@@ -29,12 +29,10 @@ class ObjectWriter(TableWriter):
         names: Sequence[str],
         *,
         as_array: bool,
-        after: bytes = b"\n",
-        nulls: bool = True,
     ) -> None:
         super().__init__(run, target)
         self._markup, self._as_array = Markup(run, self._take, "JSON"), as_array
-        self._after, self._nulls, self._started = after, nulls, False
+        self._started = False
         self._keys = [self._markup.spelled(name, JSON) + b": " for name in names]
 
     def write(self, *columns: Column) -> None:
@@ -45,19 +43,19 @@ class ObjectWriter(TableWriter):
 
     def close(self, *, complete: bool) -> None:
         if complete and self._as_array:
-            self.target.write((b"\n]" if self._started else b"[]") + self._after)
+            self.target.write(b"\n]\n" if self._started else b"[]\n")
 
     def _member(self, key: bytes, column: Column) -> list[Part]:
         labels, rows = column.labels, filled(column)
         cell = column, JSON
         if isinstance(labels, Values) and labels.type != "text":
             return self._typed(key, column, labels)
-        quote = b'"' if isinstance(labels, NumberLabels) and _is_inexact(labels) else b""
+        quote = b'"' if isinstance(labels, NumberLabels) and is_inexact(labels) else b""
         if rows.all():
             return [key + quote, cell, quote]
         parts = [only_where(rows, key + quote), cell]
         parts += [only_where(rows, quote)] if quote else []
-        return parts + ([only_where(~rows, key + b"null")] if self._nulls else [])
+        return [*parts, only_where(~rows, key + b"null")]
 
     def _typed(self, key: bytes, column: Column, values: Values) -> list[Part]:
         """Numbers, truths and JSON are printed as they are spelled, and all else as strings."""
@@ -72,7 +70,7 @@ class ObjectWriter(TableWriter):
             (Column(np.where(bare, ids, -1), values.canonical), VERBATIM),
             (Column(np.where(bare, -1, ids), values.canonical), style),
         ]
-        return parts + ([only_where(~rows, key + b"null")] if self._nulls else [])
+        return [*parts, only_where(~rows, key + b"null")]
 
     def _take(self, rows: bytes | memoryview) -> None:
         """The bracket of an array stands in the place of the first row's comma."""
@@ -82,5 +80,5 @@ class ObjectWriter(TableWriter):
         self.target.write(rows)
 
 
-def _is_inexact(labels: NumberLabels) -> bool:
+def is_inexact(labels: NumberLabels) -> bool:
     return bool(len(labels) and max(-labels[0], labels[len(labels) - 1]) >= MAX_EXACT)

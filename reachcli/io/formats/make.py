@@ -11,34 +11,35 @@ from ..documents.reading import Reading
 from ..options import Options
 from ..tables.sample import Opening, Sample
 
-_RULE = rb'([^\t,;|"]+?) *:(?: +([^\t,]*))?'
+_RULE = rb'([^\t,;|"]+?) *:(?: +([^\t]*))?'
+_ASSIGNMENT = rb"\w+ *[:+?]?="
+_FILE = rb"/|\.[a-zA-Z][\w+]*$"
 _OTHER_SUFFIXES = ".adj", ".adjlist", ".csv", ".tsv"
 
 
 def recognise(opening: Opening) -> bool:
-    """`name: words` may be many things. So lines must be continued, or else all be rules, whose
-    targets look like files or recur as prerequisites."""
+    """`name: words` may be many things. So lines must be continued, or else all be rules, in which
+    the first names a file, or targets recur as prerequisites."""
     if opening.table_options or opening.name.endswith(_OTHER_SUFFIXES):
         return False
-    text, continued = re.subn(rb" \\(?:\r\n?|\n)[ \t]*", b" ", opening.data)
+    text, continued = re.subn(rb"(?: \\(?:\r\n?|\n)|\\(?:\r\n?|\n)[ \t])[ \t]*", b" ", opening.data)
     lines = [line.rstrip() for line in text.splitlines()]
     if not opening.sample.whole and len(lines) > 1:
         del lines[-1]
-    rules = [re.fullmatch(_RULE, line) for line in lines if line[:1] not in b"\t#"]
+    lines = [line for line in lines if line[:1] not in b"\t#" and not re.match(_ASSIGNMENT, line)]
+    rules = [re.fullmatch(_RULE, line) for line in lines]
     if continued or not rules or not all(rules):
         return bool(continued and rules and rules[0])
-    targets = [word for rule in rules if rule for word in rule[1].split()]
-    needed = {word for rule in rules if rule for word in (rule[2] or b"").split()}
-    if not targets or any(word.endswith(b":") for word in needed):
-        return False
-    return bool(re.search(rb"/|\.[a-zA-Z]+$", targets[0]) or needed.intersection(targets))
+    words = [(rule[1].split(), (rule[2] or b"").split()) for rule in rules if rule]
+    targets = [word for left, _ in words for word in left]
+    needed = {word for _, right in words for word in right}
+    if not targets or any(word.endswith((b":", b",")) for word in needed):
+        return False  # such as `a: b, c`, whose commas Make would take for parts of names
+    names_file = any(re.search(_FILE, word) for word in [targets[0], *words[0][1]])
+    return names_file or bool(needed.intersection(targets))
 
 
 def read(run: Run, sample: Sample, options: Options) -> Graph:
     reading = Reading(run, sample, options, "make").parsed(make_parser.parse)
-    reading.document.passed_over.add("rules")
-    text = sample.source.data
-    if text and text[-1] not in b"\r\n":
-        problem = "the last rule has no line end; check that the file is complete"
-        reading.note("unended", problem, reading.line_of(len(text)))
+    reading.is_kind("make", "rules")
     return reading.graph()

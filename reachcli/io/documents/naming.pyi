@@ -1,0 +1,6 @@
+from .store import Attribute, Document
+
+def are_distinct_integers(document: Document, attribute: Attribute) -> bool: ...
+def rename(
+    document: Document, attribute: Attribute, null: bytes | None
+) -> dict[bytes, list[bytes]]: ...
