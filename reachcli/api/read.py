@@ -23,6 +23,8 @@ def read(
     null: str | None = None,
     skip: int | None = None,
     labels: str | None = None,
+    graph: int | str | None = None,
+    sheet: str | int | None = None,
     where: str | Sequence[str] = (),
     keep: str | Sequence[str | int] | None = None,
     undirected: bool = False,

@@ -82,9 +82,11 @@ class Command(ExamplesFirst):
             add({k: v for k, v in writing.items() if drawn or not v.heading}, Writing.heading)
         add(Running.options | (Distributing.options if spark else {}), Running.heading)
         if "GRAPH" in usage:
-            self._options["graph"] = Option("FILE", "", file="read", replaceable=True)
+            self._options["graph_file"] = Option("FILE", "", file="read", replaceable=True)
 
-        self._arguments = {word.strip("[]").lower(): word for word in usage.split()}
+        # The name `graph` is taken by the option that chooses among the graphs of a file.
+        words = usage.split()
+        self._arguments = {w.strip("[]").lower().replace("graph", "graph_file"): w for w in words}
         parameters = [_argument(k, word, self._options[k]) for k, word in self._arguments.items()]
         parameters += [
             _flag(name, each, headings[name])
@@ -157,10 +159,10 @@ class Command(ExamplesFirst):
         for name, each in self._options.items():
             value = given.get(name, each.default)
             if each.file and value is not None:
-                word = name.upper() if name in self._arguments else spelled(name)
+                word = self._arguments.get(name, "").strip("[]") or spelled(name)
                 uses[each.file] += [(word, path) for path in (value if each.repeats else [value])]
                 replaceable += [word] * each.replaceable
-        return Files(given.get("graph"), uses["read"], uses["written"], replaceable)
+        return Files(given.get("graph_file"), uses["read"], uses["written"], replaceable)
 
 
 def _input_formats() -> Option:

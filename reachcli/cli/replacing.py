@@ -9,6 +9,7 @@ import os
 
 from ..graph.graph import Graph
 from ..io.options import Wanted
+from ..io.registry import BY_NAME
 from ..support.errors import ArgumentError
 from .files import STANDARD_OUTPUT, Files
 
@@ -64,7 +65,7 @@ def checked(graph: Graph, format: str, keep: Wanted, can_keep: bool) -> Graph:
         lost += table.columns
         if table.has_header and table.ends != ("source", "target"):
             lost += table.ends
-    if vertices and not (can_keep and format == "reach"):
+    if vertices and not (can_keep and BY_NAME[format].keeps_vertices):
         lost += vertices.columns
     if lost:
         named = ", ".join(map(repr, lost[:5]))

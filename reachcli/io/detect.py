@@ -15,7 +15,8 @@ def detect(source: Source, options: Options) -> tuple[Format, Sample]:
     sample = Sample(source)
     format = input_format(options.format) or _binary_format(sample)
     if format and format.binary:
-        options.refuse(format.name, "skip")
+        if format.name != "xlsx":  # which has rows to skip
+            options.refuse(format.name, "skip")
         return format, sample
     source.decode(options.encoding)
     source.skip_lines(options.skip or 0)
@@ -25,7 +26,8 @@ def detect(source: Source, options: Options) -> tuple[Format, Sample]:
 
 def _binary_format(sample: Sample) -> Format | None:
     start = sample.text
-    unsupported.refuse_signature(start, sample.name)
+    if not unsupported.is_workbook(start, sample.name):
+        unsupported.refuse_signature(start, sample.name)
     for format in FORMATS:
         # A file that ends within the magic is a cut one, unless it may be text.
         cut = not start.isascii() if start else sample.name.endswith(format.suffixes[:1])
@@ -50,8 +52,11 @@ def _text_format(sample: Sample, options: Options) -> Format:
             return format
     unsupported.refuse_language(opening)
     unsupported.refuse_near_table(opening, chosen=options.columns is not None)
-    named = (each for each in FORMATS if each.by_suffix and opening.name.endswith(each.suffixes))
-    return next(named, BY_NAME["edges"])
+    for format in FORMATS:
+        if format.by_suffix and opening.name.endswith(format.suffixes):
+            return format
+    unsupported.refuse_outline(opening)
+    return BY_NAME["edges"]
 
 
 def _has_clue(format: Format, opening: Opening) -> bool:

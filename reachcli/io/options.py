@@ -122,6 +122,13 @@ def _header(given: bool) -> bool:
     return bool(given)
 
 
+def _graph(given: int | str) -> int | str:
+    text = str(given).lower()
+    if text != "all" and not (text.isdecimal() and len(text) < 10 and int(text)):
+        raise ArgumentError(f"{spelled('graph')} is {given!r}; give a number from 1, or all")
+    return text if text == "all" else int(text)
+
+
 class Options(Record):
     """The keywords of `reachcli.read`, which are also the input flags of every command."""
 
@@ -144,6 +151,8 @@ class Options(Record):
     skip: int | None = whole("N", "Ignore the first N lines.", check=lambda lines: lines or None)
     raw_cells: bool = flag("Do not protect CSV cells that a spreadsheet would run as formulas.")
     labels: str | None = option("ATTRIBUTE", "Name a document's vertices by this.")
+    graph: int | str | None = option("N|all", "Which of several graphs in a file.", check=_graph)
+    sheet: str | None = option("NAME|N", "Which sheet of a workbook.", check=str)
     where: Sequence[Condition] = option(
         "TEST",
         "Keep the arcs that pass, as in 'kind=build,run' or 'size>=10'. Repeatable.",
@@ -160,6 +169,7 @@ class Options(Record):
         repeats=True,
         heading="Options",
     )
+    attributes: Wanted = Wanted()  # those of the vertices to read; to keep all implies all of them
     only_entries: bool = False  # as `drop_zeros`, for a command that takes any graph as a matrix
     marks_zeros: bool = False  # a matrix that leaves its values behind says which ones were zero
     skips_unknown: bool = False  # a value in `where` that no cell has is no error

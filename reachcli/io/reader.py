@@ -22,8 +22,8 @@ def read_graph(run: Run, source: Readable, options: Options) -> Graph:
         graph = _read_file(run, source, options)
     origin = graph.origin
     options.check_drop_zeros(str(origin.format))
-    if "labels" not in origin.guesses:
-        options.refuse(str(origin.format), "labels")
+    unused = (name for name in ("labels", "graph", "sheet") if name not in origin.guesses)
+    options.refuse(str(origin.format), *unused)
     if not options.wanted and not options.undirected and not graph.arc_table:
         return graph
     from .choosing import chosen  # it needs NumPy

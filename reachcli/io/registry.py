@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from ..graph.labels import Labels
     from ..graph.table import ArcTable
     from .collect import Scanned
+    from .documents.json_outline import Outline
     from .files.source import Source
     from .files.target import Target
     from .notes import Note
@@ -38,6 +39,9 @@ if TYPE_CHECKING:
 
         # With `reads`. All of the input is in `sample.source`, as UTF-8 unless it is binary.
         def read(self, run: Run, sample: Sample, options: Options) -> Graph: ...
+
+        # For a kind of JSON, which formats/json.py hands on:
+        def gather(self, outline: Outline) -> None: ...
 
         # With `reads="lines"`, the two steps of `read`, which Spark takes for each range:
         def plan(self, sample: Sample, options: Options) -> Plan: ...
@@ -74,12 +78,14 @@ class Format:
         by_suffix: bool = False,  # the suffix is enough, where the content names no format
         numbered: bool = False,  # it names a vertex by its place, so a result must keep them all
         keeps: bool = False,  # it writes the columns of a graph, as every table does
+        keeps_vertices: bool = False,  # it writes the attributes of the vertices, and the columns
         needs: str = "",  # an optional library
     ) -> None:
         self.name, self.reads, self.writes, self.suffixes = name, reads, writes, suffixes
         self.magic, self.binary, self.starts, self.mentions = magic, bool(magic), starts, mentions
         self.by_suffix, self.numbered, self.needs = by_suffix, numbered, needs
-        self.clue, self.keeps = clue, keeps or writes in ("tables", "both")
+        self.clue, self.keeps_vertices = clue, keeps_vertices
+        self.keeps = keeps or keeps_vertices or writes in ("tables", "both")
 
     @property
     def module(self) -> Module:
@@ -100,7 +106,7 @@ class Format:
 
 def _may_be_rule(opening: Opening) -> bool:
     line = b"".join(opening.data[:4096].splitlines()[:1])
-    return b": " in line or line.endswith((b":", b" \\"))
+    return b": " in line or line.endswith((b":", b"\\"))
 
 
 def _may_be_matrix(opening: Opening) -> bool:
@@ -122,7 +128,17 @@ def _may_be_matrix(opening: Opening) -> bool:
     return False
 
 
-_GML = b"graph", b"creator", b"version"
+def _may_be_tree(opening: Opening) -> bool:
+    """Whether it has the mark of a branch. A single byte is found much faster than several."""
+    data = opening.data
+    marks = b"\xe2\x94", b"+-", b"\\-", b"`-", b"|-"
+    return any(mark[0] in data and mark in data for mark in marks)
+
+
+_DOCUMENT: dict[str, Any] = {"by_suffix": True, "keeps_vertices": True}
+_SPDX = b"spdx", b"datalicense:", b"documentname"
+_OBO = b"format-version:", b"data-version:", b"ontology:", b"[term]", b"[typedef]", b"!"
+_GML = b"graph", b"creator", b"version", b"comment"
 _DOT = b"digraph", b"graph", b"strict", b"/*", b"//"
 # In the order in which they are listed to the user, and asked about a file.
 FORMATS = (
@@ -135,20 +151,32 @@ FORMATS = (
     Format("pairs", "lines"),
     # PAR1 alone is also the name of a gene.
     Format("parquet", "whole", "tables", (".parquet", ".pq"), b"PAR1\x15", needs="pyarrow.parquet"),
-    Format("dot", "whole", "graphs", (".dot", ".gv"), starts=_DOT, by_suffix=True, keeps=True),
-    Format("graphml", "whole", "graphs", (".graphml",), starts=(b"<",), by_suffix=True, keeps=True),
-    Format("gml", "whole", None, (".gml",), starts=_GML, by_suffix=True),
-    Format("json", "whole", "both", (".json",), starts=(b"{",), by_suffix=True),
+    Format("dot", "whole", "graphs", (".dot", ".gv"), starts=_DOT, **_DOCUMENT),
+    Format("graphml", "whole", "graphs", (".graphml",), starts=(b"<",), **_DOCUMENT),
+    Format("gml", "whole", "graphs", (".gml",), starts=_GML, **_DOCUMENT),
+    Format("json", "whole", "both", (".json",), starts=(b"{",), **_DOCUMENT),
     Format("jsonl", None, "tables", (".jsonl", ".ndjson")),
-    Format("cyclonedx", "whole"),  # json recognises these two
-    Format("spdx", "whole"),
+    # Where the next ones are JSON, that format recognises them and hands them on.
+    Format("cyclonedx", "whole", starts=(b"<",)),
+    Format("spdx", "whole", None, (".spdx",), starts=_SPDX),
+    Format("npm", "whole"),
+    Format("cargo", "whole", None, ("cargo.lock",), starts=(b"version =", b"[[package", b"[root")),
+    Format("uv", "whole", None, ("uv.lock",), starts=(b"version =",)),
+    Format("dbt", "whole"),
+    Format("nx", "whole"),
+    Format("depcruise", "whole"),
+    Format("tree", "whole", clue=_may_be_tree),
+    Format("obo", "whole", None, (".obo",), starts=_OBO, by_suffix=True),
+    Format("gexf", "whole", None, (".gexf",), starts=(b"<",), by_suffix=True),
+    Format("pajek", "whole", None, (".net", ".paj", ".pajek"), starts=(b"*",)),
+    Format("xlsx", "whole", None, (".xlsx", ".xlsm"), b"PK\3\4"),
     Format("make", "whole", None, (".d", ".mk"), clue=_may_be_rule, by_suffix=True),
     Format("matrix", "whole", clue=_may_be_matrix),
     Format("mermaid", None, "graphs", (".mmd", ".mermaid")),
     Format("svg", None, "graphs", (".svg",), needs="pygraphviz", keeps=True),
     Format("png", None, "graphs", (".png",), needs="pygraphviz", keeps=True),
     Format("pdf", None, "graphs", (".pdf",), needs="pygraphviz", keeps=True),
-    Format("reach", "whole", "graphs", (".reach",), b"\x89REACH", keeps=True),
+    Format("reach", "whole", "graphs", (".reach",), b"\x89REACH", keeps_vertices=True),
 )
 BY_NAME = {format.name: format for format in FORMATS}
 INPUT_FORMATS = tuple(format.name for format in FORMATS if format.reads)
@@ -168,7 +196,6 @@ _MISLEADING = [
     ".gdf",
     ".gexf",
     ".gif",
-    ".gml",
     ".gr",
     ".h5",
     ".hdf5",

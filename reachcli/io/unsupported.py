@@ -3,14 +3,39 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
+from itertools import pairwise
 
-from ..support.errors import InputError
+from ..support.errors import InputError, spelled
 from .dialect import ARCS, BLANKS, TAB, Dialect
 from .tables.sample import Opening, Sample
 
 _UNPACK, EXPORT = "unpack it first", "export the arcs as CSV or as `tail head` lines"
-AS_SBOM = "make a CycloneDX or SPDX file of the project, as `syft . -o cyclonedx-json` does"
-AS_EDGE_LIST = "list the arcs, as in `jq -r '.[] | [.source, .target] | @tsv' FILE | reach ...`"
+_AS_SBOM = "pipe in `syft FILE -o cyclonedx-json`"
+_AS_LISTS = "FILE | reach ... --format adjacency`"
+# A link also joins the other strands of its segments, the other way round.
+_FROM_GFA = (
+    'list the links between oriented segments, as in `awk \'$1 == "L" {print $2 $3, $4 $5; print '
+    '$4 ($5 == "+" ? "-" : "+"), $2 ($3 == "+" ? "-" : "+")}\' ' + _AS_LISTS
+)
+_FROM_BLIF = (
+    r"""if it has no .subckt or .gate, list its wires, as in `awk '{while (sub(/\\$/, "") && """
+    '(getline more) > 0) $0 = $0 " " more} $1 == ".latch" {print $2, $3} $1 == ".names" '
+    "{print $NF; for (i = 2; i < NF; i++) print $i, $NF}' " + _AS_LISTS
+)
+_FROM_AIGER = (
+    "list the wires between its variables, as in `awk 'NR == 1 {inputs = 1 + $3; latches = inputs "
+    "+ $4; next} /^[^0-9]/ {exit} {print int($1 / 2)} NR > inputs && NF > 1 {print int($2 / 2), "
+    "int($1 / 2)} NR > latches && NF > 2 {print int($3 / 2), int($1 / 2)}' " + _AS_LISTS
+)
+_FROM_TRIPLES = (
+    "list the triples that join two resources, as in `awk '!/^#/ && $3 ~ /^(<|_:)/ "
+    """{sub(/\\.$/, "", $3); print $1, $3}' """ + _AS_LISTS
+)
+_FROM_HARWELL = (
+    "get it as Matrix Market or, if line 3 starts with RUA, convert it with `python -c "
+    "\"import scipy.io as s; s.mmwrite('out.mtx', s.hb_read('FILE'))\"`"
+)
 _SIGNATURES = (
     (b"PK\3\4", "a zip archive", "pipe the file in it, as in `unzip -p FILE | reach ...`"),
     (b"PK\5\6", "an empty zip archive", EXPORT),
@@ -29,7 +54,6 @@ _SIGNATURES = (
 # longer than reading a small file, so only those whose start fits are tried.
 _LANGUAGES = (
     ((b"graph", b"flowchart"), rb"\w+ (td|tb|bt|lr|rl);?\s[^>]*-->", "a Mermaid diagram"),
-    ((b"<",), rb"(?s)(<[?!].{0,2000})?<gexf[\s>]", "a GEXF file"),
     ((b"<",), rb"<!doctype html|<html[\s>]", "an HTML page"),
     (
         (b"<",),
@@ -37,7 +61,7 @@ _LANGUAGES = (
         "an XML file",
     ),
     ((b"(", b"[("), rb"\[\(.*,|\([^()\t]*,[^()\t]*\),?\s*[\r\n]", "a list of Python tuples"),
-    ((b"*",), rb"\*(vertices +\d|network\s|arcs\s*[\r\n]|edges\s*[\r\n])", "a Pajek file"),
+    ((b"*",), rb"\*(arcs|edges)\s*[\r\n]", "a part of a Pajek file, without its *Vertices"),
     ((b"```",), rb"", "a Markdown code block, with its ``` lines"),
     ((b"dl",), rb"dl\s+n\s*=", "a UCINET DL file"),
     ((b"nodedef>",), rb"", "a GDF file"),
@@ -47,21 +71,63 @@ _LANGUAGES = (
 )
 # The same, for kinds that have a way in of their own.
 _JSON_ARRAY = rb'\[[\s\[]*+(["{\]]|-?[\d.]+\s*,[^\t]*?\][\],]*(\s*[\r\n]|\s*\Z|(?<=,)))'
-_SBOM_AS_JSON = "export the SBOM as JSON"
-_WITH_CURES = (
-    ((b"[[package]]", b"version = "), rb"(?s).*^\[\[package\]\]", "a lock file", AS_SBOM),
-    ((b"lockfileversion:", b"__metadata:"), rb"", "a lock file", AS_SBOM),
-    ((b"[",), _JSON_ARRAY, "a JSON array", AS_EDGE_LIST),
-    ((b"<",), rb"(?s)(<[?!].{0,2000})?<bom\s", "CycloneDX as XML", _SBOM_AS_JSON),
-    ((b"spdxversion:",), rb"", "SPDX as tags or YAML", _SBOM_AS_JSON),
+_RESOURCE = rb"(?:<[^\s<>]*>|_:\S+)"
+_WITH_HINTS = (
+    ((b"h\t",), rb"H\t(?-i:[A-Z][A-Za-z]:[AifZJHB]:)", "a GFA file", _FROM_GFA),
+    (
+        (b"s\t",),
+        rb"(?-i:S\t\S+\t(\*|[ACGTNacgtn]+)(\t\S+)*\s+[SL]\t\S+\t[-+*ACGTNacgtn])",
+        "a GFA file",
+        _FROM_GFA,
+    ),
+    ((b"l\t",), rb"L\t\S+\t[-+]\t\S+\t[-+]\t", "a GFA file", _FROM_GFA),
+    ((b".model", b".inputs"), rb"(?s)\.\w+\s.*^\.(names|outputs|end)\b", "a BLIF file", _FROM_BLIF),
+    ((b"aag ",), rb"aag( \d+){5}", "an AIGER file", _FROM_AIGER),
+    ((b"<", b"_:"), _RESOURCE + rb"\s+<[^\s<>]*>\s+[<_\"].*\.\s*$", "N-Triples", _FROM_TRIPLES),
+    ((b"@prefix", b"@base", b"prefix "), rb".*<", "RDF as Turtle", "export it as N-Triples"),
+    ((b"spdxid:", b"spdxversion:", b"---"), rb"(?s).*^spdxVersion:", "SPDX as YAML", "export JSON"),
+    ((b"[[package]]",), rb"(?s).*^python-versions", "a lock file of Poetry", _AS_SBOM),
+    ((b"lockfileversion:",), rb"", "a lock file of pnpm", _AS_SBOM),
+    ((b"__metadata:",), rb"", "a lock file of Yarn", _AS_SBOM),
+    (
+        (b"[[package", b"version = ", b"lock-version", b"[metadata]"),
+        rb"(?s).*^\[\[package",
+        "a lock file",
+        EXPORT,
+    ),
 )
-_LOCK_FILES = ".lock", ".lockfile", "go.sum"
+# The members by which other kinds of JSON are known.
+_OTHER_JSON: tuple[tuple[set[str], str, str], ...] = (
+    ({"_meta", "default"}, "a lock file of Pipenv", "pipe in `pipdeptree --graph-output dot`"),
+    ({"content-hash", "packages"}, "a lock file of Composer", _AS_SBOM),
+    ({"nodes", "root", "version"}, "a lock file of Nix", EXPORT),
+    ({"@context"}, "JSON-LD", "export it as N-Triples"),
+    ({"name", "dependencies"}, "JSON that lists only some packages", "give package-lock.json"),
+    (set(), "JSON of no known tool, and no node-link data", EXPORT),
+)
+_LOCK_FILES = {
+    "go.sum": "pipe in `go mod graph`",
+    "poetry.lock": _AS_SBOM,
+    "yarn.lock": _AS_SBOM,
+    "gradle.lockfile": "pipe in `gradle dependencies`",
+    ".lock": EXPORT,
+    ".lockfile": EXPORT,
+}
 _CONTROLS = bytes([*range(2, 9), *range(14, 27), 127])
 
 
+def is_workbook(start: bytes, name: str) -> bool:
+    """Other zip archives start alike."""
+    is_named = name.lower().endswith((".xlsx", ".xlsm"))
+    return start.startswith(b"PK\3\4") and (is_named or b"xl/" in start)
+
+
 def refuse_signature(start: bytes, name: str) -> None:
-    if start.startswith(b"PK\3\4") and (b"xl/" in start or b"spreadsheet" in start):
-        raise unsupported("an xlsx or ods workbook", "save the sheet as CSV", name)
+    if start.startswith(b"PK\3\4") and b"opendocument.spreadsheet" in start:
+        raise unsupported("an ods workbook", "save it as xlsx or CSV", name)
+    if start.startswith(b"aig ") and re.match(rb"aig( \d+){5}", start):
+        hint = "convert it, as `berkeley-abc -c 'read FILE; write_blif out.blif'` does"
+        raise unsupported("a binary AIGER file", hint, name)
     if start[257:263] in (b"ustar\0", b"ustar ") and b"\0" in start[:101]:
         raise unsupported("a tar archive", "pipe the file in it, as in `tar -xOf FILE NAME`", name)
     for signature, kind, cure in _SIGNATURES:
@@ -74,21 +140,88 @@ def refuse_binary(sample: Sample) -> None:
     unquoted = b"".join(text.split(b'"')[::2]) if b"\0" in text else b""
     controls = len(text) - len(text.translate(None, _CONTROLS))
     if b"\0" in unquoted or controls > 3 + len(text) // 20:
-        cure = f"{EXPORT}, or pass --encoding if it is text"
+        cure = f"{EXPORT}, or pass {spelled('encoding')} if it is text"
         raise unsupported("binary data", cure, sample.name)
 
 
 def refuse_language(opening: Opening) -> None:
-    start = opening.data[:32].lower()
-    is_lock = opening.name.endswith(_LOCK_FILES) and not opening.table_options
-    if is_lock or b"# yarn lockfile" in opening.preamble:
-        raise unsupported("a lock file", AS_SBOM, opening.sample.name)
-    for starts, pattern, kind, cure in _WITH_CURES:
-        if start.startswith(starts) and re.match(pattern, opening.data[:8192], re.I | re.M):
-            raise unsupported(kind, cure, opening.sample.name)
+    start, text, name = opening.data[:32].lower(), opening.data[:8192], opening.sample.name
+    if b"# yarn lockfile" in opening.preamble:
+        raise unsupported("a lock file of Yarn", _AS_SBOM, name)
+    for starts, pattern, kind, hint in _WITH_HINTS:
+        if start.startswith(starts) and re.match(pattern, text, re.I | re.M):
+            raise unsupported(kind, hint, name)
+    for suffix, hint in _LOCK_FILES.items():
+        if opening.name.endswith(suffix) and not opening.table_options:
+            raise unsupported("a lock file", hint, name)
+    if start.startswith(b"[") and re.match(_JSON_ARRAY, text):
+        raise unsupported("a JSON array", hint_for_json(text), name)
     for starts, pattern, kind in _LANGUAGES:
-        if start.startswith(starts) and re.match(pattern, opening.data[:8192], re.IGNORECASE):
-            raise unsupported(kind, f"{EXPORT}, or pass --format if it is one", opening.sample.name)
+        if start.startswith(starts) and re.match(pattern, text, re.IGNORECASE):
+            raise unsupported(kind, f"{EXPORT}, or pass {spelled('format')} if it is one", name)
+    lines = opening.sample.text[:512].splitlines()
+    is_fortran = len(lines) > 3 and lines[3].lstrip().startswith(b"(")  # the formats of its cards
+    if is_fortran and re.match(rb"(?i)[RCPIQ][SUHZR][AE](\s+\d+){3}", lines[2]):
+        raise unsupported("a Harwell-Boeing matrix", _FROM_HARWELL, name)
+
+
+def other_json(members: Collection[str], name: str) -> InputError:
+    kind, hint = next(other[1:] for other in _OTHER_JSON if other[0].issubset(members))
+    return unsupported(kind, hint, name)
+
+
+def hint_for_json(start: bytes) -> str:
+    """For an array or for JSON Lines, by what its first item holds."""
+    each = ".[] | " if start.startswith(b"[") else ""
+    if re.match(rb'\[\s*\[(\s*("[^"]*"|[-\d]+)\s*[,\]]){2}', start):
+        return "list the arcs, as in `jq -r '.[] | .[:2] | @tsv' FILE | reach ...`"
+    if each and re.match(rb'[^}]*"data"\s*:\s*\{[^}]*"(id|source)"', start):
+        return "if Cytoscape wrote it, pipe it through `jq '{elements: .}'`"
+    if each and b'"installed_version"' in start:
+        return "pipe in `pipdeptree --graph-output dot`"
+    first = re.match(rb"[\[\s]*\{([^{}\[]*)", start)
+    for tail, head in ("source", "target"), ("from", "to"):
+        if first and all(re.search(rb'"%s"\s*:' % end.encode(), first[1]) for end in (tail, head)):
+            return (
+                f"list the arcs, as in `jq -r '{each}[.{tail}, .{head}] | @tsv' FILE | reach ...`"
+            )
+    return EXPORT
+
+
+def refuse_outline(opening: Opening) -> None:
+    """Lines that are indented under another, unless they are rows that are only padded."""
+    text = opening.data[:8192].replace(b"\r", b"\n")
+    if opening.table_options or (b"\n " not in text and b"\n\t" not in text):
+        return
+    lines = [line.rstrip(b" ") for line in text.split(b"\n") if line.strip()[:1] not in b"#%"][:50]
+    if not _is_outline(lines):
+        return
+    as_table = spelled("format", "edges")
+    hint = f"pass {spelled('format', 'tree')} if the indents mean arcs, or else {as_table}"
+    if any(line.split()[0].endswith(b"Depends:") for line in lines):
+        hint = "pipe in `apt-cache dotty PACKAGE` instead"
+    elif any(b": " in line for line in lines):
+        hint = f"{EXPORT}, or pass {as_table} if it is a table"
+    raise InputError(f"this is indented like an outline; {hint}", opening.sample.name)
+
+
+def _is_outline(lines: list[bytes]) -> bool:
+    indents = [len(line) - len(line.lstrip()) for line in lines]
+    deeper = [at + 1 for at, (above, own) in enumerate(pairwise(indents)) if own > above]
+    separated = [line for line in lines if set(line.strip()) & set(b"\t,;|") or line[-1:] == b"\t"]
+    if not deeper or lines[0] in separated[:1] or 2 * len(separated) >= len(lines):
+        return False
+    rows = [words for line in lines if len(words := line.split()) > 1]
+    if lines[deeper[0]].split()[0] in (b"-", b"*"):  # a bullet
+        return True
+    is_aligned = (
+        len(lines) > 2 and len(set(map(len, lines[1:]))) == 1 and len(lines[0]) > indents[1]
+    )
+    are_numbers = bool(rows) and all(words[0].lstrip(b"-").isdigit() for words in rows[1:])
+    heads_recur = {words[0] for words in rows} & {word for words in rows for word in words[1:3]}
+    if len(rows) == len(lines):  # any line may be an arc, so one stray blank is not enough
+        return sum(map(bool, indents)) > 1 and not (is_aligned or are_numbers or heads_recur)
+    return not (heads_recur or (are_numbers and len(rows) > 1))
 
 
 def refuse_near_table(opening: Opening, chosen: bool) -> None:

@@ -2,6 +2,8 @@
 
 import json
 
+from . import tools
+
 NAMES = ["a", "b", "c", "d", "é", "n1", "7", "-2.5"]
 DOT_IDS = [
     *NAMES,
@@ -115,5 +117,5 @@ def matrix(rng):
 
 
 _UNDIRECTED = ' directed="false"'
-MAKERS = [dot, dot, graphml, gml, node_link, sbom, make, matrix]
-FORMATS = ["dot", "graphml", "gml", "json", "cyclonedx", "spdx", "make", "matrix"]
+MAKERS = [dot, dot, graphml, gml, node_link, sbom, make, matrix, tools.any_file, tools.any_file]
+FORMATS = ["dot", "graphml", "gml", "json", "cyclonedx", "spdx", "make", "matrix", *tools.FORMATS]

@@ -11,11 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reachcli
-from reachcli.core.run import Run
-from reachcli.graph.labels import TextLabels
-from reachcli.io.relabel import named_by
 
-from .reading import Dribble, arcs_of, content_of, graph_of, notes_of, refusal_of
+from .reading import Dribble, arcs_of, graph_of, notes_of, refusal_of
 
 
 def written(graph, format):
@@ -115,11 +112,6 @@ def test_skipped_lines_still_count(end):
     assert "3 lines" in refusal_of(top, skip=4)
 
 
-def test_vertices_keep_their_id_where_a_name_is_missing_or_taken():
-    graph = graph_of("a b 1\nb c 2\nc d 3\nd e 4\ne f 5\n", keep="all")
-    ids, names = TextLabels.of([*"fedcba"]), TextLabels.of(["a", "d", "b", "x", "x", "top"])
-    named = named_by(Run(), graph, "name", ids, names, ["name"])
-    assert content_of(named)[0] == ["top", "b", "c", "d", "e", "a"]
-    assert "4 vertices" in named.origin.notes[-1]
-    assert named.column("3").tolist() == [1, 2, 3, 4, 5]
-    assert "labels does not apply" in refusal_of("a b\n", labels="name")
+@pytest.mark.parametrize("option", ["labels", "graph", "sheet"])
+def test_a_table_refuses_the_options_of_documents(option):
+    assert f"{option} does not apply" in refusal_of("a b\n", **{option: "1"})

@@ -204,7 +204,9 @@ class Outline:
             what = "an array" if bracket == b"[" else "an object"
             raise self.fault(self.spans[name][0], f"`{name}` is not {what} here; make it one")
 
-    def _batches(self, start: int, end: int, pairs: type | None = None) -> Iterator[tuple[int, Any]]:
+    def _batches(
+        self, start: int, end: int, pairs: type | None = None
+    ) -> Iterator[tuple[int, Any]]:
         """The content of an array or an object in parts, each with its first byte."""
         data, at = self.data, start
         opening = bytes(data[start : start + 1])
@@ -218,7 +220,14 @@ class Outline:
         if self.after_blanks(at + 1) < end:
             raise self._invalid(self.after_blanks(at + 1), "expecting , or }")
 
-    def _parsed(self, start: int, end: int, opening: bytes = b"", closing: bytes = b"", pairs: type | None = None) -> Any:
+    def _parsed(
+        self,
+        start: int,
+        end: int,
+        opening: bytes = b"",
+        closing: bytes = b"",
+        pairs: type | None = None,
+    ) -> Any:
         if end - start > MAX_ITEM:
             raise self.fault(
                 start,
@@ -261,7 +270,9 @@ class Objects:
 
     def unwrapped(self, key: str) -> Objects:
         """With the members of an inner object, such as `data`, as their own."""
-        items = [inner | item if type(inner := item.pop(key, 0)) is dict else item for item in self.items]
+        items = [
+            inner | item if type(inner := item.pop(key, 0)) is dict else item for item in self.items
+        ]
         return Objects(self.outline, self.start, items, self.name)
 
     def values(self, key: str) -> list[Any]:

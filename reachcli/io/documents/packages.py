@@ -71,7 +71,8 @@ class TomlLock:
 
     def packages(self) -> Iterator[Item]:
         """An error that is raised meanwhile gets the package's line."""
-        for self.document.position, package in enumerate(fields.tables(self.top, "package")):
+        for index, package in enumerate(fields.tables(self.top, "package")):
+            self.document.position = index
             yield package
         if self.document.position < 0:
             raise fields.damaged("this lock file has no [[package]]")

@@ -102,7 +102,8 @@ class Reading:
     def lines(self) -> Iterator[str]:
         """The lines without their trailing blanks. Each is the document's position meanwhile."""
         self.line_of = int
-        for self.document.position, line in enumerate(re.finditer(".*\n|.+", self.text()), 1):
+        for number, line in enumerate(re.finditer(".*\n|.+", self.text()), 1):
+            self.document.position = number
             if line.end() - line.start() > MAX_TEXT:
                 raise InputError(
                     f"this line is longer than {MAX_TEXT >> 20} MiB, which is the limit; check it"

@@ -45,7 +45,9 @@ class Dialect:
         given = {entry.key: entry.label for entry in reversed(entries) if entry.label}
         keys = dict.fromkeys(entry.key for entry in entries)
         uses = Counter(text for text, _ in keys)
-        return {key: given.get(key) or (key[0] if uses[key[0]] == 1 else "".join(key)) for key in keys}
+        return {
+            key: given.get(key) or (key[0] if uses[key[0]] == 1 else "".join(key)) for key in keys
+        }
 
 
 class _Cargo(Dialect):
@@ -124,9 +126,11 @@ def dialect_of(lines: list[tuple[str, str]]) -> Dialect:
         for pattern, kind, hint in _OTHERS:
             if re.search(pattern, text):
                 raise InputError(f"this is a tree of {kind}, which reach does not read; {hint}")
-    widths = {_Maven: (3,), _Gradle: (5,), _Cargo: (4,), _Npm: (4,)}  # of their marks
+    widths = {_Maven: 3, _Gradle: 5, _Cargo: 4, _Npm: 4}  # of their marks
     for kind, width in widths.items():
-        fits = sum(len(mark) in width and bool(re.fullmatch(kind.branch, text)) for mark, text in branches)
+        fits = sum(
+            len(mark) == width and bool(re.fullmatch(kind.branch, text)) for mark, text in branches
+        )
         if fits > len(branches) // 2:
             return kind()
     return PLAIN

@@ -49,7 +49,11 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
     names = document.layout.get("names")
     with reading.located():
         for label in document.of_vertices.kept:
-            if label.name == "label" and not names and naming.are_distinct_integers(document, label):
+            if (
+                label.name == "label"
+                and not names
+                and naming.are_distinct_integers(document, label)
+            ):
                 names = "label"  # NetworkX numbers the ids by itself, and these are its nodes
     if names != "label":
         reading.default_names = None

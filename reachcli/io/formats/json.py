@@ -88,8 +88,10 @@ def _gather_lists(outline: Outline) -> None:
         for head in heads:
             document.add_arc(tail, head)
     names = [name for name in outline.spans if name.lower() in _COLUMN_NAMES]
-    if len(names) > 1 and document.m and not any(
-        name in outline.value(other) for name in names for other in names
+    if (
+        len(names) > 1
+        and document.m
+        and not any(name in outline.value(other) for name in names for other in names)
     ):
         raise InputError(
             "these lists look like the columns of a table; list its rows, as in "

@@ -32,7 +32,10 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
 
 
 def gather(outline: Outline) -> None:
-    document, version = outline.reading.is_kind("npm", "lock file"), outline.value("lockfileVersion")
+    document, version = (
+        outline.reading.is_kind("npm", "lock file"),
+        outline.value("lockfileVersion"),
+    )
     if version not in (2, 3):
         hint = f"run `{_UPDATE} --lockfile-version 3`"
         raise fields.unknown_version("a lock file of npm", version, "2 and 3", hint)
@@ -103,7 +106,9 @@ def _must_be_there(path: str, entry: Item, name: str, kind: str) -> bool:
 def _workspaces(root: Item, links: dict[str, str]) -> dict[str, str]:
     """The root depends on each linked folder that its patterns match."""
     is_nested = type(root.get("workspaces")) is dict
-    patterns = fields.texts(*(root["workspaces"], "packages") if is_nested else (root, "workspaces"))
+    patterns = fields.texts(
+        *(root["workspaces"], "packages") if is_nested else (root, "workspaces")
+    )
     members: set[str] = set()
     for pattern in patterns:
         matched = {path for path, target in links.items() if _matches(pattern.lstrip("!"), target)}

@@ -37,9 +37,13 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
             for tag, values in stanza.items():
                 term.setdefault(tag, []).extend(values)
         document.position = -1
-        current = {id: term for id, term in terms.items() if "true" not in term.get("is_obsolete", ())}
+        current = {
+            id: term for id, term in terms.items() if "true" not in term.get("is_obsolete", ())
+        }
         for id, term in current.items():
-            document.add_vertex(id, {tag: term[tag][0] for tag in ("name", "namespace") if tag in term})
+            document.add_vertex(
+                id, {tag: term[tag][0] for tag in ("name", "namespace") if tag in term}
+            )
         for id, term in current.items():
             arcs = [["is_a", each.split()[0]] for each in term.get("is_a", ())]
             for kind, head, *_ in arcs + [each.split() for each in term.get("relationship", ())]:

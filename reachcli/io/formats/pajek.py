@@ -112,7 +112,7 @@ class _Parser:
             raise fields.damaged("`*Vertices` lacks their number")
         if len(word) > 10 or int(word) > MAX_UNLISTED + len(self.reading.source.data):
             raise InputError(
-                f"over {MAX_UNLISTED:,} vertices are only counted, which is the limit; check the count"
+                f"over {MAX_UNLISTED:,} vertices have no line, which is the limit; list them"
             )
         return int(word)
 

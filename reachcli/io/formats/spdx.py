@@ -71,7 +71,9 @@ def _check_version(version: str) -> None:
 
 
 def _gather_version_3(outline: Outline, bill: _Bill) -> None:
-    version = re.search(r"spdx\.(?:org/rdf|github\.io/spdx-spec)/v?([\d.]+)", str(outline.value("@context")))
+    version = re.search(
+        r"spdx\.(?:org/rdf|github\.io/spdx-spec)/v?([\d.]+)", str(outline.value("@context"))
+    )
     if not version:
         raise other_json(outline.spans, outline.reading.source.name)
     if not version[1].startswith("3.0"):

@@ -48,7 +48,9 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
             parts = _LINE.match(re.sub(_NOISE, "", text))
             if parts and parts[3].strip():
                 indent = len(parts[1].expandtabs()) + bool(parts[2])
-                lines.append(_Line(reading.document.position, indent, parts[2] or "", parts[3].strip()))
+                lines.append(
+                    _Line(reading.document.position, indent, parts[2] or "", parts[3].strip())
+                )
         reading.document.position = -1
         dialect = dialect_of([(line.mark, line.text) for line in lines])
         reading.origin.guesses["drawn by"] = dialect.name
@@ -69,7 +71,9 @@ def _branches(
             sections[line.indent + 1] = kind
             continue
         if not line.mark and dialect is not PLAIN:
-            has_branches = bool(following and following.mark and following.indent <= line.indent + 1)
+            has_branches = bool(
+                following and following.mark and following.indent <= line.indent + 1
+            )
             if not dialect.is_root(line.text, has_branches and not _is_open(above)):
                 continue
             line = line._replace(indent=0)

@@ -13,7 +13,11 @@ from ..documents.reading import Reading
 from ..options import Options
 from ..tables.sample import Opening, Sample
 
-_GROUPS = {"optional-dependencies": "optional", "dev-dependencies": "dev", "dependency-groups": "dev"}
+_GROUPS = {
+    "optional-dependencies": "optional",
+    "dev-dependencies": "dev",
+    "dependency-groups": "dev",
+}
 _START = (
     rb"version = \d+\s+(?:revision = |requires-python = |"
     rb"\[\[package\]\]\s+name = \S+\s+(?:version = \S+\s+)?source = \{)"

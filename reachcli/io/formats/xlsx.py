@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 # A full sheet of Excel's, with 1,048,576 rows of ten cells, takes half of the first.
 MAX_UNPACKED, MAX_CELLS = 1 << 30, 1 << 26
 _BYTES_PER_CELL = 48  # in the library's grid, which has the empty cells too, and in our lists
+# A formula as libraries write it. One whose value is empty text says t="str".
+_WITHOUT_VALUE = rb'<c (?![^<>]*t="str")[^<>]*+><f>[^<]*+</f>(?:<v ?/>|<v></v>)?</c>'
 _DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError
 
 
@@ -51,7 +53,9 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
     source = Source(sample.name, iter([text]))
     source.skip_lines(options.skip or 0)
     sample.source.skipped = source.skipped
-    graph = edges.read(run, Sample(source), options.but(delimiter=TAB, comments=options.comments or b""))
+    graph = edges.read(
+        run, Sample(source), options.but(delimiter=TAB, comments=options.comments or b"")
+    )
     origin = graph.origin
     origin.format, origin.unkept = "xlsx", ["workbook"]
     origin.guesses.pop("separator", None)
@@ -60,7 +64,7 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
 
 
 def _check_size(archive: zipfile.ZipFile, name: str) -> None:
-    """The library holds a sheet as a full grid, with a copy of a shared text in each of its cells."""
+    """The library holds a sheet as a full grid, with a copy of a shared text in each cell."""
     members, cells = archive.infolist(), 0
     size = sum(member.file_size for member in members)
     if size <= MAX_UNPACKED:
@@ -71,7 +75,7 @@ def _check_size(archive: zipfile.ZipFile, name: str) -> None:
         for text in parts.values():
             if b"sheetData" not in text:
                 continue
-            if re.search(rb"(?:</f>|<f [^<>]*/>)(?:<v ?/>|<v></v>)?</c>", text) and b"<f>" in text and not re.search(rb"(?:</f>|<f [^<>]*/>)<v>[^<]", text):
+            if re.search(_WITHOUT_VALUE, text):
                 raise InputError("its formulas have no values yet; open and save it first", name)
             cells = max(cells, _grid_size(text))
             uses = Counter(re.findall(rb"""t=["']s["'][^<]*+<(?:\w+:)?v>(\d{1,9})<""", text))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from ...core.arrays import Flags
 from ...core.buffers import array_of
 from ...core.run import Run
@@ -80,11 +78,6 @@ def filled(column: Column) -> Flags:
 def only_where(rows: Flags, text: bytes) -> Part:
     """Fixed text that the other rows go without."""
     return Column(rows.astype(np.int32) - 1, TextLabels.of([text])), printer.VERBATIM
-
-
-def if_filled(before: bytes, column: Column, style: int, after: bytes) -> Sequence[Part]:
-    rows = filled(column)
-    return only_where(rows, before), (column, style), only_where(rows, after)
 
 
 def _constant(text: bytes, rows: int) -> tuple[Column, int]:

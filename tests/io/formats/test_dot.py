@@ -8,9 +8,9 @@ import pytest
 from reachcli import UnknownVertexError
 from reachcli.io.documents import reading
 from reachcli.io.writer import write
-from tests.cli.shell import failure, output
+from tests.cli.shell import output
 from tests.fuzz import documents
-from tests.io.reading import arcs_of, check_cut_off, graph_of, notes_of, refusal_of, rows_of
+from tests.io.reading import arcs_of, check_cut_off, graph_of, refusal_of, rows_of
 
 LISTING = r"""
 BEG_G { printf("G\t%d\n", isDirect($)) }
@@ -59,9 +59,25 @@ def test_the_grammar(text, arcs):
     assert arcs_of(text) == arcs.split()
 
 
-def test_doubts_get_notes():
-    assert ":2: another graph" in notes_of("digraph { a }\ndigraph { b }")
-    assert "put it in quotes" in notes_of("digraph { a -> 2b }")
+def test_several_graphs_need_a_choice():
+    text = "digraph { a -> b [k=1] }\ndigraph { b -> c }\ngraph { d }"
+    assert ":2: a second graph" in refusal_of(text)
+    assert [arcs_of(text, graph=n) for n in (1, 2, 3)] == [["a>b"], ["b>c"], ["d"]]
+    assert arcs_of(text, graph="all") == ["a>b", "b>c", "d"]
+    assert "holds 3 graphs" in refusal_of(text, graph=4)
+    assert output("reach sort --graph 2", text) == "b\nc\n"
+
+
+def test_what_tools_draw_for_the_eye_is_undone():
+    assert arcs_of(r'digraph { "//p:bin" -> "//p:a\n@r//p:b" }') == [
+        "//p:bin>//p:a",
+        "//p:bin>@r//p:b",
+    ]
+    assert "nograph:factored" in refusal_of(r'digraph { "//p:a\n...and 7 more items" }')
+    legend = "subgraph clusterLegend { legendNode0 -> legendNode1 }"
+    assert arcs_of(f"digraph {{ {legend} a -> b [dir=back] }}") == ["a>b"]
+    assert arcs_of(r'digraph { node [label="\N!"]; a -> b }', labels="label") == ["a!>b!"]
+    assert arcs_of(b'digraph { charset=latin1; "caf\xe9" }') == ["café"]
 
 
 @pytest.mark.parametrize(
@@ -71,7 +87,7 @@ def test_doubts_get_notes():
         ("digraph {\r\r a -> node }", ":3: DOT needs the head"),
         ('digraph {\n a -> "b }\n\n', ":2: this string never ends"),
         ("digraph { a }\n}", ":2: DOT needs `digraph`"),
-        ('digraph { "" -> a }', "empty name"),
+        ("digraph { a -> 2b }", "put the name in quotes"),
         ("digraph {" + "{" * 100_000, "500 deep"),
         ('digraph { "' + "x" * 70_000 + '" }', "64 KiB"),
         ("digraph { {%s} -> {%s} }" % ((" ".join(map(str, range(5000))),) * 2), "the limit"),
@@ -109,10 +125,3 @@ def test_columns_are_chosen_kept_and_written():
         ("a>c", "NA", ""),
         ("a>d", 'x"', "2"),
     ]
-
-
-def test_replacing_a_file_loses_nothing(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    line = "cat > g.dot; reach reduce g.dot -o g.dot"
-    assert "'shape'" in failure(line, "digraph { a [shape=box] }")
-    assert output(f"{line}; reach convert g.dot --keep k", "digraph { a->b [k=1] }") == "a\tb\t1\n"

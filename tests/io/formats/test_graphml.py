@@ -76,7 +76,7 @@ def test_a_declared_encoding(encoding):
 
 def test_gml_takes_keys_in_any_order():
     assert rows_of(GML, "w", labels="label") == [("2>café", "0.5")]
-    assert "both ways" in notes_of(GML.replace("directed 1", ""))
+    assert arcs_of(GML.replace("directed 1", "")) == ["1>2", "2>1"]
     assert "such as '2'" in notes_of(GML.replace("id 2", "id 3"))
 
 
@@ -101,6 +101,15 @@ def test_gml_takes_keys_in_any_order():
 )
 def test_faults_and_limits(text, message):
     assert message in refusal_of(text)
+
+
+def test_gml_goes_by_labels_that_are_all_integers():
+    nx.write_gml(nx.DiGraph([(7, 1), (1, 0)]), file := io.BytesIO())
+    assert arcs_of(file.getvalue()) == ["1>0", "7>1"]
+
+
+def test_a_value_that_belies_its_type_is_not_passed_over():
+    assert "'five'" in refusal_of(NESTED.replace(">5<", ">five<"), where="weight>1")
 
 
 def test_a_cut_off_file_is_an_error():

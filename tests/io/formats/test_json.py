@@ -10,18 +10,7 @@ import pytest
 from reachcli.io.documents import json_outline
 from reachcli.io.writer import write
 from tests.fuzz import documents
-from tests.io.reading import arcs_of, check_cut_off, graph_of, notes_of, refusal_of, rows_of
-
-CYCLONEDX = {
-    "components": [
-        {"bom-ref": "l@1", "name": "lib", "components": [{"bom-ref": "p", "name": "part"}]},
-        {"name": "without a ref"},
-    ],
-    "dependencies": [{"ref": "a@2", "dependsOn": ["l@1", "s"]}, {"ref": "l@1"}],
-    "metadata": {"component": {"bom-ref": "a@2", "name": "app"}},
-    "services": [{"bom-ref": "s", "name": "api"}],
-    "bomFormat": "CycloneDX",
-}
+from tests.io.reading import arcs_of, check_cut_off, graph_of, refusal_of, rows_of
 
 
 @pytest.fixture(params=[1, json_outline.BATCH], autouse=True)
@@ -88,7 +77,7 @@ def test_the_limit_on_one_item(monkeypatch):
 
 
 def test_a_cut_off_file_is_an_error():
-    check_cut_off(json.dumps(CYCLONEDX, indent=1), "json")
+    check_cut_off(documents.sbom(random.Random(1)), "json")
 
 
 def test_damage_is_found_wherever_the_standard_library_finds_it():
@@ -103,19 +92,31 @@ def test_damage_is_found_wherever_the_standard_library_finds_it():
             assert refusal_of(text, format="json")
 
 
-def test_cyclonedx():
-    text = json.dumps(CYCLONEDX)
-    assert arcs_of(text, labels="name") == ["app>api", "app>lib", "part"]
-    assert graph_of(text).origin.format == "cyclonedx" and not notes_of(text)
-    assert "no dependencies" in notes_of(json.dumps(CYCLONEDX | {"dependencies": []}))
+@pytest.mark.parametrize(
+    "document",
+    [
+        nx.cytoscape_data(nx.DiGraph([("a", "b", {"w": 2})])),
+        {"elements": [{"data": {"id": "a"}}, {"data": {"source": "a", "target": "b", "w": 2}}]},
+        {
+            "nodes": [{"key": "a"}, {"key": "b"}],
+            "edges": [{"source": "a", "target": "b", "attributes": {"w": 2}}],
+        },
+        {"nodes": [{"id": "a"}], "links": [{"source": {"id": "a"}, "target": {"id": "b"}, "w": 2}]},
+    ],
+    ids=["cytoscape", "cytoscape's array", "graphology", "after a layout"],
+)
+def test_other_layouts(document):
+    assert rows_of(json.dumps(document), "w") == [("a>b", "2")]
 
 
-def test_spdx():
-    keys = "spdxElementId", "relationshipType", "relatedSpdxElement"
-    facts = "a DEPENDS_ON b,c DEV_DEPENDENCY_OF a,f CONTAINED_BY b,d DESCRIBES a,b DEPENDS_ON NONE"
-    relationships = [dict(zip(keys, fact.split(), strict=True)) for fact in facts.split(",")]
-    text = json.dumps(
-        {"packages": [{"SPDXID": "z"}], "relationships": relationships, "spdxVersion": "SPDX-2.3"}
-    )
-    assert arcs_of(text) == ["a>b", "a>c", "b>f", "z"]
-    assert arcs_of(text, where="type!=DEV_DEPENDENCY_OF") == ["a>b", "b>f", "c", "z"]
+def test_an_object_of_lists(monkeypatch):
+    monkeypatch.setattr(json_outline, "MAX_MEMBERS", 2)
+    assert arcs_of('{"a": ["b", 1], "b": [], "c": []}') == ["a>1", "a>b", "c"]
+    assert "no known tool" in refusal_of('{"a": ["b"], "b": "c"}')
+    assert "columns of a table" in refusal_of('{"source": ["a"], "target": ["b"]}')
+
+
+def test_ends_that_are_no_ids():
+    text = '{"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 0, "target": 1}]}'
+    assert "position of a node but no id" in refusal_of(text)
+    assert "none of the nodes" in refusal_of(text.replace('0, "target": 1', '"a", "target": "b"'))

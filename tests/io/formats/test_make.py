@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from tests.io.reading import arcs_of, graph_of, notes_of, refusal_of
+from tests.io.reading import arcs_of, graph_of, refusal_of
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
@@ -22,6 +22,8 @@ def test_what_the_compiler_writes(tmp_path):
         ("a.o b.d: c \\\r\n  d\r\n\r\nd:\r\ne:\r\n", "a.o>c a.o>d b.d>c b.d>d e"),
         ("C:\\a.obj: C:\\a.c D:/b.h\n", "C:\\a.obj>C:\\a.c C:\\a.obj>D:/b.h"),
         ("# x\nall: app | out\n\tcc -o x:y\n.PHONY: all\napp: # y\n", "all>app all>out"),
+        ("a.o: src/../inc/u.h\nb.o: ./inc/u.h\nIMPORTS += m\n", "a.o>inc/u.h b.o>inc/u.h"),
+        ("hello: p,q.h\\\n a.c|dir\n", "hello>a.c hello>dir hello>p,q.h"),
     ],
 )
 def test_rules(text, arcs):
@@ -36,6 +38,6 @@ def test_tables_with_colons_stay_tables():
 
 def test_what_only_make_can_read_or_is_cut_off():
     assert ":2: this line has a variable" in refusal_of("a: b\nc: $(X)\n", format="make")
-    assert "pattern rule" in refusal_of("%.o: %.c\n", format="make")
+    assert "a pattern" in refusal_of("obj/%.o: src/%.c\n")
+    assert "a variable" in refusal_of("a.o: a.c\na.o: CFLAGS=-O2\n")
     assert ":2: the text ends" in refusal_of("a.o: b \\\n c \\\n")
-    assert ":2: the last rule has no line end" in notes_of("a.o: b \\\n c")
