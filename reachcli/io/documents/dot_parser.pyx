@@ -99,6 +99,8 @@ cdef class Parser:
             self.graph()
             if self.lexer.token == END:
                 break
+            if self.lexer.token not in (STRICT, DIGRAPH, GRAPH):
+                raise self.unexpected("`digraph` or `graph`")
         if self.lexer.has_comments:
             self.document.passed_over.add("comments")
         if self.lexer.has_html:

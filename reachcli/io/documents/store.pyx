@@ -17,7 +17,7 @@ from ...core.run cimport POLL_STEPS, Run
 
 from ...support import memory
 from ...core.buffers import empty
-from ...support.errors import InputError, shown
+from ...support.errors import InputError, shown, spelled
 
 
 cdef extern from "label_hash.h" nogil:
@@ -188,12 +188,12 @@ cdef class Attributes:
         """Where `kept` has this attribute, or -1."""
         cdef int32_t id = self.known.id(name)
         if id == self.indices.count():
-            spelled = bytes_from(name).decode("utf-8", "surrogateescape")
-            if not (self.active and self.wanted(spelled)):
+            decoded = bytes_from(name).decode("utf-8", "surrogateescape")
+            if not (self.active and self.wanted(decoded)):
                 self.indices.push(-1)
             elif len(self.kept) < MAX_KEPT:
                 self.indices.push(len(self.kept))
-                self.kept.append(Attribute(spelled))
+                self.kept.append(Attribute(decoded))
             else:
                 raise InputError(
                     f"more than {MAX_KEPT:,} attributes would be kept, which is the limit; "
@@ -226,8 +226,8 @@ cdef class Attributes:
             if found is None:
                 found = self.indices_by_name[name] = self.index(text_of(_encoded(name)))
             if (index := found) >= 0:
-                kind, spelled = _kind_of(value), spelling(value)
-                self.put(index, row, self.value(index, text_of(spelled), kind))
+                kind, text = _kind_of(value), spelling(value)
+                self.put(index, row, self.value(index, text_of(text), kind))
         return 0
 
     def declare(self, str name, int kinds=0):
@@ -350,8 +350,8 @@ cdef class Document:
         if self.graphs:
             if self.chosen is None:
                 raise InputError(
-                    "a second graph starts here; choose one with --graph 1, --graph 2 and so on, "
-                    "or join them with --graph all"
+                    f"a second graph starts here; choose one, as with {spelled('graph', 2)}, or "
+                    f"join them with {spelled('graph', 'all')}"
                 )
             self.passed_over.add("several graphs")
             if self.chosen == self.graphs:

@@ -95,7 +95,7 @@ def refuse_columns(names: Iterable[str], language: str, why: str) -> None:
     for name in names:
         raise OutputError(
             f"{language} cannot hold the column {shown(encode(name))}, {why}; leave it out, or "
-            "use --to reach"
+            "write a .reach file"
         )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Protocol
 from xml.parsers import expat
 
-from ...support.errors import InputError
+from ...support.errors import InputError, spelled
 from ..files.source import READ, Source
 from ..tables.sample import Opening
 from .reading import Reading
@@ -143,8 +143,9 @@ def _explained(error: Exception) -> InputError:
         return InputError("the XML text ends early; get a complete copy")
     if "encoding" in reason:
         return InputError(
-            "the declared encoding cannot be used; name the right one with --encoding"
+            f"the declared encoding cannot be used; name the right one with {spelled('encoding')}"
         )
     return InputError(
-        f"this is not valid XML: {reason}; correct it, or pass --encoding if a letter is at fault"
+        f"this is not valid XML: {reason}; correct it, or pass {spelled('encoding')} if a letter "
+        "is at fault"
     )

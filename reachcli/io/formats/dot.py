@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from ...core.run import Run
 from ...graph.graph import Graph
 from ...graph.labels import TextLabels
-from ...support.errors import InputError, OutputError
+from ...support.errors import InputError, OutputError, spelled
 from ..documents import dot_parser
 from ..documents.reading import Reading
 from ..files.target import Target
@@ -49,7 +49,7 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
         try:
             data[:] = data.decode(charset).encode()
         except UnicodeError:
-            problem = f"this is not {charset}, as its charset says; name the right --encoding"
+            problem = f"this is not {charset}, as its charset says; name the {spelled('encoding')}"
             raise InputError(problem, sample.name) from None
         reading.document.clear()
         reading.parsed(dot_parser.parse)
@@ -64,25 +64,25 @@ def write(run: Run, graph: Graph, target: Target, extra: Mapping[str, Any]) -> l
     layout = graph.origin.layout if target.replaces_input and graph.origin.format == "dot" else {}
     is_raw, has_escapes = bool(layout) and "escaped" not in layout, False
 
-    def spelled(texts: TextLabels) -> bytes:
+    def escaped(texts: TextLabels) -> bytes:
         nonlocal has_escapes
         text = writing.escaped(run, "DOT", texts, VERBATIM if is_raw else DOT)
         if not is_raw:
             has_escapes = has_escapes or any(each in text for each in (b"\\\\", b"\\n", b"&#"))
             return text
         if text.count(writing.END) != len(texts) or re.search(_LOOSE_BACKSLASH, text):
-            raise OutputError("some text needs escapes that this file lacks; name another with -o")
+            raise OutputError("some text needs escapes that this file lacks; write another")
         return text.replace(b'"', b'\\"')
 
     def quoted(text: str) -> bytes:
-        return b'"%s"' % spelled(TextLabels.of([text]))[:-1]
+        return b'"%s"' % escaped(TextLabels.of([text]))[:-1]
 
     def attribute(name: str, values: Values) -> bytes:
-        text = spelled(values.canonical if values.declared else values)
+        text = escaped(values.canonical if values.declared else values)
         return writing.wrapped(text, b' [%s="' % quoted(name), b'"]')
 
     if isinstance(graph.labels, TextLabels):
-        graph = graph.but(labels=writing.apart(spelled(graph.labels)))
+        graph = graph.but(labels=writing.apart(escaped(graph.labels)))
     of_vertices = writing.attributes(run, graph.vertex_table, attribute)
     of_arcs = writing.attributes(run, graph.arc_table, attribute)
     is_strict = layout.get("strict") and not writing.has_repeats(run, graph)

@@ -37,6 +37,6 @@ def write(run: Run, graph: Graph, target: Target, extra: Mapping[str, Any]) -> l
         return []
     problem = (
         f"by default Mermaid draws at most {MOST_DRAWN} arcs and {MOST_TEXT:,} characters, and "
-        f"this has {graph.m:,} and {size:,}; use --to dot"
+        f"this has {graph.m:,} and {size:,}; write DOT instead"
     )
     return [Note("too-large", None, problem)]

@@ -90,7 +90,7 @@ def test_gml_takes_keys_in_any_order():
         ('<graphml><graph>\n<edge source="a"/>', ":2: this edge lacks"),
         ("<graphml><graph>\n<hyperedge/>", ":2: reach does not read a <hyperedge>"),
         ("<graphml>\n</graph>", ":2: this is not valid XML: mismatched tag"),
-        ('<?xml version="1.0" encoding="none"?><graphml/>', "--encoding"),
+        ('<?xml version="1.0" encoding="none"?><graphml/>', "with encoding"),
         ("<graphml>" + "<a>" * 600, "500 deep"),
         ("<graphml><!--" + "x" * (18 << 20), "16 MiB"),
         ("graph [\n node [ label 1 ] ]", ":2: this node has no id"),

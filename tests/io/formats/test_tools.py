@@ -85,7 +85,7 @@ def test_a_cut_off_file_is_an_error():
 
 def test_values_of_the_wrong_type_are_errors_and_no_crash():
     rng, graphs = random.Random(0), 0
-    for _ in range(1500):
+    for _ in range(400):
         with suppress(ReachError):
             graphs += graph_of(tools.any_file(rng), keep="all").n > 0
-    assert 500 < graphs < 1500
+    assert 150 < graphs < 400

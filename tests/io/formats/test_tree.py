@@ -44,7 +44,13 @@ def test_indents_are_arcs_only_on_request(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["a b\n c d\n", "10 2\n 3 4\n 5 6\n", "Title\n  a b\n  b c\n", "a\tb\n\tc\n", "a,b\n+- x,c\n"],
+    [
+        "a b\n c d\n",
+        "10 2\n 3 4\n 5 6\n",
+        "Title\n  a b\n  b c\n",
+        "a\tb\n c\td\n",
+        "a,b\n+- x,c\n",
+    ],
 )
 def test_padded_rows_stay_rows(text):
     assert graph_of(text).origin.format in ("edges", "csv")
