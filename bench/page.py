@@ -1,4 +1,4 @@
-"""The list of benchmarks, and the page of measurements, whose markers say which of them it shows."""
+"""The list of benchmarks, and the page of measurements, whose markers say which it shows."""
 
 import re
 from collections.abc import Sequence

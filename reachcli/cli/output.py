@@ -61,7 +61,7 @@ class Output:
         if not self._writes or self.is_folder:
             return
         if self.replaces_graph:
-            check_result(self.name, self.can_keep or self._writes == "graph")
+            check_result(self.name, self._writes == "graph")
         format, compression = format_and_compression(self.name, self.format)
         self._choose_picture(format)
         is_table = self._writes == "table" or (self._writes == "walks" and not self.picture)

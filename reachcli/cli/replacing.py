@@ -45,10 +45,10 @@ def check_paths(files: Files) -> None:
                 )
 
 
-def check_result(output: str, has_input_arcs: bool) -> None:
-    if not has_input_arcs:
+def check_result(output: str, is_graph: bool) -> None:
+    if not is_graph:
         raise ArgumentError(
-            f"replacing {output} would lose its arcs, which this result does not hold; {_HINT}"
+            f"replacing {output} would lose its arcs, since this result is not the graph; {_HINT}"
         )
 
 

@@ -11,7 +11,7 @@ import os
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal, Protocol, cast
 
-from ..support.errors import ArgumentError, OutputError
+from ..support.errors import ArgumentError, OutputError, spelled
 from .files.compression import COMPRESSIONS
 
 if TYPE_CHECKING:
@@ -254,6 +254,6 @@ def format_and_compression(name: str, format: str | None) -> tuple[str, str | No
         known = ", ".join(BY_NAME[each].suffixes[0] for each in GRAPH_FORMATS)
         raise ArgumentError(
             f"{name}: cannot write {suffix} files; end the name in one of {known}, "
-            "or choose with --to"
+            f"or choose with {spelled('to')}"
         )
     return format or "tsv", compression

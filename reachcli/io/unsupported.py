@@ -236,7 +236,9 @@ def refuse_near_table(opening: Opening, chosen: bool) -> None:
             cure = f"pipe it in, as in `cut {given}-f1,3- FILE | reach ... --format adjacency`"
             raise unsupported("a SIF file", cure, sample.name)
         if not chosen:
-            raise unsupported("a SIF file", "pass --columns 1,3 for its arcs", sample.name)
+            raise unsupported(
+                "a SIF file", f"pass {spelled('columns', '1,3')} for its arcs", sample.name
+            )
     if name.endswith(".metis") or (name.endswith(".graph") and _is_metis(opening)):
         cure = (
             "if it has no weights, number its lines, as in "

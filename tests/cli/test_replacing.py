@@ -65,7 +65,7 @@ def test_what_the_command_removes_may_go():
     assert Path("g.csv").read_text() == "from,to,kind\napp,lib,build\nlib,core,run\napp,lib,test\n"
 
 
-@pytest.mark.parametrize("command", ["sort", "closure", "shortcut", "set -s a", "cut --count"])
+@pytest.mark.parametrize("command", ["sort", "closure", "shortcut", "set -s a", "cut", "tree -s a"])
 def test_a_result_without_the_arcs_does_not_replace_them(command, refusal):
     Path("g").write_text("a b\n")
     assert "would lose its arcs" in refusal(f"{command} g -o ./g")

@@ -71,6 +71,7 @@ def test_results_with_several_parts_name_them():
         reachcli.dominators(ring, 0, sizes=True),
         reachcli.ears(ring),
         reachcli.feedback_arcs(ring),
+        reachcli.shortcuts(ring),
         reachcli.sorted_components(ring),
         reachcli.transitive_closure(ring),
         reachcli.transitive_reduction(ring),

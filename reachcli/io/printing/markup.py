@@ -7,7 +7,7 @@ from ...core.buffers import array_of
 from ...core.run import Run
 from ...graph.labels import TextLabels, encode
 from ...support import lazy_numpy as np
-from ...support.errors import OutputError, shown
+from ...support.errors import OutputError, shown, spelled
 from . import printer
 from .blocks import RefusedRowError, Write, print_rows
 from .columns import Column
@@ -58,11 +58,11 @@ class Markup:
     def _refusal(self, text: bytes) -> OutputError:
         if not text:
             return OutputError(
-                f"a name is empty, which {self.language} cannot hold; use --to reach"
+                f"a name is empty, which {self.language} cannot hold; use {spelled('to', 'reach')}"
             )
-        hint = "use --to csv"
+        hint = f"use {spelled('to', 'csv')}"
         if text.decode(errors="replace").encode() != text:
-            hint = "it is not UTF-8, so name the input's encoding with --encoding"
+            hint = f"it is not UTF-8, so name the input's encoding with {spelled('encoding')}"
         return OutputError(f"{self.language} cannot hold the text {shown(text)}; {hint}")
 
 

@@ -57,7 +57,7 @@ def test_mermaid_gets_no_markup(names):
         ("graphml", b"a\1", r"'a\x01'"),
         ("graphml", "\uffff", r"'\uffff'"),
         ("json", b"caf\xe9", r"'caf\xe9'"),
-        ("mermaid", b"caf\xe9", "--encoding"),
+        ("mermaid", b"caf\xe9", "with encoding"),
         ("json", b"", "empty"),
     ],
 )

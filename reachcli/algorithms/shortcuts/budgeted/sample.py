@@ -17,6 +17,7 @@ from ....core.new_arcs import new_arcs
 from ....core.run import Run
 from ....core.search import multi_source_bfs
 from ...closure import Closure
+from ...condensation import Condensation
 
 # However large the budget, the samples stop at this many times sqrt(n), and so at 64n pairs.
 MOST_SAMPLES = 8
@@ -31,7 +32,7 @@ def shortcuts(run: Run, arcs: Csr, budget: int | None = None) -> tuple[Ids, Ids]
         return np.empty(0, np.int32), np.empty(0, np.int32)
     samples = shuffled(run, np.array([0, n], np.int64), run.seed)[:count].copy()
     met = multi_source_bfs.meetings(run, arcs, samples, ceil(n / count * log(n)))
-    closure = Closure(run, csr.group(run, *met, count))
+    closure = Closure(Condensation.find(run, csr.group(run, *met, count)))
     tails, heads = np.empty((2, closure.count(None, held=True)), np.int32)
     closure.listing().fill(tails, heads)
     run.method = "sample"  # the closure has put in its own
