@@ -3,6 +3,7 @@ from hypothesis import HealthCheck, settings
 
 from reachcli.core import run
 from reachcli.core.search import packed
+from reachcli.graph import calls
 
 settings.register_profile(
     "seeded",
@@ -27,3 +28,14 @@ def threads(request, monkeypatch):
 def scattered(monkeypatch):
     """Make `auto` treat even the smallest graph as too scattered for the cache."""
     monkeypatch.setattr(packed, "worth_packing", lambda graph: graph.m > 0)
+
+
+@pytest.fixture
+def all_work(monkeypatch):
+    """Make `Stats` tell the arcs that any method visits, for tests of how its work grows."""
+    monkeypatch.setattr(calls, "_COUNTED", _Everything())
+
+
+class _Everything:
+    def __contains__(self, method):
+        return True

@@ -70,8 +70,6 @@ def components(run: Run, arcs: Csr, method: str = "auto", **parameters: Any) -> 
         numbering: tuple[Ids, int] = load_method("scc", method)(run, arcs, **parameters)
         return numbering
     if method == "auto" and csr.never_descends(run, arcs):  # as in a netlist, or a sorted graph
-        run.rounds += arcs.n > 0
-        run.work += arcs.m
         return vectors.ascending(arcs.n), arcs.n
     if method == "tarjan" or not packed.worth_packing(arcs):
         return Tarjan(run, arcs).finish()

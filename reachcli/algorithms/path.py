@@ -25,7 +25,7 @@ def shortest_path(
     >>> shortest_path(Graph.from_arrays([0, 1, 2, 1], [1, 2, 3, 3]), 0, 3).tolist()
     [0, 1, 3]
     """
-    with running(graph, threads, seed, stats) as run:
+    with running(graph, threads, seed, stats, is_search=True) as run:
         run.method = "auto"
         start = array_of([one_vertex("source", source, graph)], "int32")
         end = one_vertex("target", target, graph)

@@ -54,7 +54,7 @@ def reachable(
     >>> reachable(graph, 2, reverse=True, max_hops=1).tolist()
     [1, 2]
     """
-    with running(graph, threads, seed, stats) as run:
+    with running(graph, threads, seed, stats, is_search=True) as run:
         run.method = one_of("method", method, METHODS)
         starts, limit = as_ids(sources, graph.n, "sources"), _hop_limit(max_hops)
         given = given_to("reachable", method, {"rho": rho, **parameters})
@@ -87,7 +87,7 @@ def distances(
     >>> [part.tolist() for part in distances(Graph.from_arrays([2, 1], [1, 0]), 2)]
     [[0, 1, 2], [2, 1, 0]]
     """
-    with running(graph, threads, seed, stats) as run:
+    with running(graph, threads, seed, stats, is_search=True) as run:
         run.method = one_of("method", method, METHODS)
         if method not in _LEVEL_BY_LEVEL:
             raise _no_hops(method)

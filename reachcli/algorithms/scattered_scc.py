@@ -9,6 +9,7 @@ from ..core.search.bfs import Bfs
 from ..core.search.packed import Packed
 from ..core.search.peeling import Peeling, shows_cycle
 from ..core.search.tarjan import Tarjan
+from .piecewise_scc import by_pieces
 from .search import NARROW, PATIENCE
 
 # A graph counts as shallow if a search from a hub ends within this many levels ...
@@ -25,6 +26,7 @@ def components(run: Run, arcs: Csr) -> tuple[Ids, int]:
     return (
         by_peeling(run, arcs)
         or around_giant(run, arcs)
+        or by_pieces(run, arcs)
         or Tarjan(run, arcs, Packed(run, arcs)).finish()
     )
 
@@ -51,9 +53,9 @@ def by_peeling(run: Run, arcs: Csr) -> tuple[Ids, int] | None:
 
 def around_giant(run: Run, arcs: Csr) -> tuple[Ids, int] | None:
     """Find a shallow graph's giant component in parallel, and leave only the rest to Tarjan."""
-    hub, work = giant_scc.likely_hub(arcs), run.work
+    hub = giant_scc.likely_hub(arcs)
     forward = Bfs(run, arcs, array_of([hub], "int32")).advance(SHALLOW_LEVELS)
-    if not forward.finished or run.work - work < GIANT_SHARE * arcs.m:
+    if not forward.finished or forward.work < GIANT_SHARE * arcs.m:
         return None
     found = giant_scc.component_of(run, arcs, hub, forward.seen)
     if found is None or len(found[0]) < GIANT_SHARE * len(forward.order):

@@ -44,7 +44,7 @@ def spanning_tree(
     >>> spanning_tree(Graph.from_arrays([0, 1, 3], [1, 2, 0]), 0).tolist()
     [-1, 0, 1, -1]
     """
-    with running(graph, threads, seed, stats) as run:
+    with running(graph, threads, seed, stats, is_search=True) as run:
         run.method = one_of("method", method, METHODS)
         root = one_vertex("source", source, graph)
         parents, children = grow(run, graph, root, reverse, method, parameters)
@@ -67,7 +67,7 @@ def tree_arcs(
     >>> [part.tolist() for part in tree_arcs(Graph.from_arrays([2, 1], [1, 0]), 2)]
     [[2, 1], [1, 0]]
     """
-    with running(graph, threads, seed, stats) as run:
+    with running(graph, threads, seed, stats, is_search=True) as run:
         run.method = one_of("method", method, METHODS)
         root = one_vertex("source", source, graph)
         return TreeArcs(*grow(run, graph, root, reverse, method, parameters))

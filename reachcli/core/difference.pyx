@@ -31,7 +31,6 @@ def missing_arcs(Run run, Csr ours, Csr theirs, counterparts):
             mark + part * words, missing.each + part,
         )
     run.work += ours.m + theirs.m
-    run.rounds += 1
     return missing.to_array()
 
 

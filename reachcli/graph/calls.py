@@ -16,9 +16,20 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 
+# The methods that report rounds and work. The others mix searches with passes of many kinds, so
+# their counts could not be compared with anything.
+_COUNTED = {
+    *("bfs", "shortcut", "sample", "spencer", "squaring"),
+    *("tarjan", "pivot", "schudy"),
+    *("parallel", "sequential", "jls"),
+}
+
+
 @contextmanager
-def running(graph: Graph, threads: int | None, seed: int, stats: Stats | None) -> Iterator[Run]:
-    """The `Run` of one call on a graph."""
+def running(
+    graph: Graph, threads: int | None, seed: int, stats: Stats | None, *, is_search: bool = False
+) -> Iterator[Run]:
+    """The `Run` of one call on a graph. `is_search` says that its default method is a BFS."""
     if not isinstance(graph, Graph):
         raise ArgumentError(
             f"got a {type(graph).__name__} for the graph; make one with reachcli.read or "
@@ -36,9 +47,9 @@ def running(graph: Graph, threads: int | None, seed: int, stats: Stats | None) -
         ) from None
     if stats is not None:
         stats.method, stats.threads = run.method or stats.method, run.threads
-        stats.rounds += run.rounds
-        stats.work += run.work
         stats.aborts += run.aborts
+        if is_search or run.method in _COUNTED:
+            stats._count(run.rounds, run.work)
 
 
 def one_vertex(name: str, value: ArrayLike, graph: Graph) -> int:

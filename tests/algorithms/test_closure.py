@@ -67,7 +67,7 @@ def test_the_limit_is_exact():
         transitive_closure(graph, limit=-1)
 
 
-def test_a_refusal_does_not_count_to_the_end():
+def test_a_refusal_does_not_count_to_the_end(all_work):
     grid, stats = Graph.from_arrays(*lattice(300, 300)), Stats()
     transitive_closure(grid, count=True, stats=stats)
     found = closure.Closure(Condensation.of(run := Run(), grid))
@@ -83,7 +83,7 @@ def test_a_closure_too_big_for_memory_is_refused(monkeypatch):
 
 
 @pytest.mark.parametrize("shape", EXTREMES)
-def test_extreme_shapes_take_linear_work(shape):
+def test_extreme_shapes_take_linear_work(all_work, shape):
     n, stats = 100_000, Stats()
     graph = extreme(shape, n)
     size = {"path": n * (n - 1) // 2, "ring": n * (n - 1)}.get(shape, graph.m)
@@ -106,16 +106,7 @@ def test_the_pairs_from_some_sources(graph, share, reverse):
             pytest.fail("the limit was not checked on entry")
 
 
-def test_a_spine_spares_the_sweeps_where_paths_mix():
+def test_a_spine_spares_the_sweeps_where_paths_mix(all_work):
     graph, stats = Graph.from_arrays(*make("layers", 100_000)[1:]), Stats()
     transitive_closure(graph, count=True, stats=stats)
     assert stats.work < 15 * graph.m
-
-
-@pytest.mark.parametrize(
-    "options", [{"count": True}, {"sources": 0}, {"sources": 0, "count": True}]
-)
-def test_rounds_grow_with_the_depth(options):
-    path, stats = Graph.from_arrays(np.arange(999), np.arange(1, 1000)), Stats()
-    transitive_closure(path, stats=stats, **options)
-    assert stats.rounds >= 999

@@ -31,7 +31,7 @@ def test_one_source_of_many_can_rule_a_vertex_out(odd):
     assert common(graph, sources).tolist() == [1300]
 
 
-def test_sources_that_reach_each_other_take_one_sweep():
+def test_sources_that_reach_each_other_take_one_sweep(all_work):
     n, stats = 100_000, Stats()
     assert len(common(extreme("path", n), np.arange(n), stats=stats)) == 1
     assert stats.work < 6 * n

@@ -43,7 +43,7 @@ def test_estimates_are_close_at_any_thread_count(threads, monkeypatch, graph, re
     assert np.array_equal(estimates, reach_counts(graph, reverse=reverse, approx=True, threads=1))
 
 
-def test_a_wide_graph_is_estimated_in_linear_work_and_without_bias():
+def test_a_wide_graph_is_estimated_in_linear_work_and_without_bias(all_work):
     side, stats = 250, Stats()
     grid = Graph.from_arrays(*lattice(side, side))
     exact = np.outer(*[np.arange(side, 0, -1)] * 2).ravel()[:-1] - 1
@@ -56,7 +56,7 @@ def test_a_wide_graph_is_estimated_in_linear_work_and_without_bias():
 
 
 @pytest.mark.parametrize("shape", EXTREMES)
-def test_extreme_shapes_are_counted_exactly_in_linear_work(shape):
+def test_extreme_shapes_are_counted_exactly_in_linear_work(all_work, shape):
     n, stats = 100_000, Stats()
     graph = extreme(shape, n)
     size = {"path": n * (n - 1) // 2, "ring": n * (n - 1)}.get(shape, graph.m)

@@ -81,7 +81,7 @@ def test_many_sweeps():
     assert len(gained[0]) == 0
 
 
-def test_a_small_change_to_a_large_closure_takes_linear_work():
+def test_a_small_change_to_a_large_closure_takes_linear_work(all_work):
     side, stats = 200, Stats()
     tails, heads = lattice(side, side)
     middle = side * side // 2 + side // 2

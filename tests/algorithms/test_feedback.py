@@ -78,7 +78,7 @@ def test_putting_back_alone_makes_any_order_minimal(monkeypatch, threads):
         reachcli.verify("cut", graph, reachcli.feedback_arcs(graph, threads=threads))
 
 
-def test_hubs_save_work_and_change_nothing(monkeypatch, threads):
+def test_hubs_save_work_and_change_nothing(all_work, monkeypatch, threads):
     ends = (3000 * np.random.default_rng(0).random((2, 60_000)) ** 3).astype(int)
     graph, quick, plain = Graph.from_arrays(*ends), reachcli.Stats(), reachcli.Stats()
     cut = reachcli.feedback_arcs(graph, threads=threads, stats=quick)

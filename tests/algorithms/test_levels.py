@@ -59,7 +59,7 @@ def test_bad_weights_are_refused(bad):
 
 
 @pytest.mark.parametrize("shape", EXTREMES)
-def test_extreme_shapes_take_linear_work(shape):
+def test_extreme_shapes_take_linear_work(all_work, shape):
     n, stats = 200_000, Stats()
     found = levels(extreme(shape, n), stats=stats)
     assert found.max() == {"path": n - 1, "star": 1}.get(shape, 0)

@@ -64,7 +64,7 @@ def test_many_sweeps_share_a_hard_dag(threads, monkeypatch, degree, span):
         assert reduced_by(method, graph, monkeypatch, threads) == expected
 
 
-def test_meeting_in_the_middle_saves_work(monkeypatch):
+def test_meeting_in_the_middle_saves_work(all_work, monkeypatch):
     graph, work = Graph.from_arrays(*make("citation", 60_000)[1:]), []
     for plain_work in reduction.PLAIN_WORK, 1e9:
         monkeypatch.setattr(reduction, "PLAIN_WORK", plain_work)
@@ -96,7 +96,7 @@ def test_every_small_digraph():
         check_reduction(graph)
 
 
-def test_long_arcs_over_a_path_are_reduced_by_labels():
+def test_long_arcs_over_a_path_are_reduced_by_labels(all_work):
     n = 200_000
     tails, heads = np.sort(np.random.default_rng(0).integers(0, n, (2, n)), axis=0)
     graph = Graph.from_arrays(np.r_[tails, : n - 1], np.r_[heads, 1:n])
@@ -106,15 +106,8 @@ def test_long_arcs_over_a_path_are_reduced_by_labels():
 
 
 @pytest.mark.parametrize("shape", EXTREMES)
-def test_extreme_shapes_take_linear_work(shape):
+def test_extreme_shapes_take_linear_work(all_work, shape):
     n, stats = 100_000, Stats()
     graph = extreme(shape, n)
     assert pairs(*transitive_reduction(graph, stats=stats)) == pairs(*graph.arcs())
     assert stats.work < 14 * n
-
-
-def test_rounds_grow_with_the_depth():
-    transitive_reduction(
-        Graph.from_arrays(np.arange(999), np.arange(1, 1000)), stats=(stats := Stats())
-    )
-    assert stats.rounds >= 999

@@ -36,16 +36,17 @@ def assert_agrees_with_scipy(graph, component):
 def test_random_graphs(threads, scattered, method, graph):
     component = reachcli.scc(graph, method=method, threads=threads)
     assert_ordered_components(graph, component)
-    assert np.array_equal(component, reachcli.scc(graph, method=method, threads=1))
+    fresh = reachcli.Graph(graph.forward)  # which has kept no components
+    assert np.array_equal(component, reachcli.scc(fresh, method=method, threads=1))
 
 
 @given(digraphs(most=200))
-def test_a_graph_in_order_needs_no_search(threads, graph):
+def test_a_graph_in_order_needs_no_search(all_work, threads, graph):
     tails, heads = np.sort(graph.arcs(), axis=0)
     ordered, stats = reachcli.Graph.from_arrays(tails, heads, graph.n), reachcli.Stats()
     component = reachcli.scc(ordered, threads=threads, stats=stats)
     assert np.array_equal(component, reachcli.scc(ordered, method="tarjan"))
-    assert stats.rounds == 1
+    assert stats.work == 0
 
 
 def test_every_small_digraph(scattered):
@@ -55,7 +56,7 @@ def test_every_small_digraph(scattered):
 
 
 @pytest.mark.parametrize("shape", EXTREMES)
-def test_a_million_vertices(shape):
+def test_a_million_vertices(all_work, shape):
     graph = extreme(shape, 1_000_000)
     for method in "auto", "tarjan":
         stats = reachcli.Stats()
@@ -68,7 +69,7 @@ def test_packing_does_not_show(threads, family):
     graph = reachcli.Graph.from_arrays(*families.make(family, 150_000)[1:])
     component = reachcli.scc(graph, threads=threads)
     assert_agrees_with_scipy(graph, component)
-    assert np.array_equal(component, reachcli.scc(graph, threads=1))
+    assert np.array_equal(component, reachcli.scc(reachcli.Graph(graph.forward), threads=1))
     run = Run(threads)
     packed = Tarjan(run, graph.forward, Packed(run, graph.forward)).finish()[0]
     assert np.array_equal(packed, reachcli.scc(graph, method="tarjan"))
@@ -113,3 +114,10 @@ def test_condensation(graph):
     wanted = {(component[u], component[v]) for u, v in twin(graph).edges}
     found = pairs(*reachcli.condensation(graph, component))
     assert sorted(found) == sorted((a, b) for a, b in wanted if a != b)
+
+
+def test_only_a_published_method_reports_rounds_and_work():
+    graph, default, named = extreme("ring", 100), reachcli.Stats(), reachcli.Stats()
+    reachcli.scc(graph, stats=default)
+    reachcli.scc(graph, method="tarjan", stats=named)
+    assert (default.rounds, default.work, named.rounds, named.work) == (None, None, 100, 100)

@@ -105,7 +105,7 @@ def test_large_graphs(shape, count):
     assert len(vertices) == (count and 400_000 + count)
 
 
-def test_work_stays_linear_along_a_two_way_path():
+def test_work_stays_linear_along_a_two_way_path(all_work):
     ids, stats = np.random.default_rng(0).permutation(50_000), reachcli.Stats()
     graph = Graph.from_arrays(np.r_[ids[1:], ids[:-1]], np.r_[ids[:-1], ids[1:]])
     assert reachcli.cycles(graph, limit=0, count=True, stats=stats) == graph.n - 1

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reachcli
+from reachcli.algorithms import search
 from reachcli.algorithms.tree import METHODS
 from tests.graphs import digraphs, every_digraph, extreme, pairs, twin
 
@@ -37,9 +38,10 @@ def test_every_small_digraph(scattered):
             assert_tree(graph, False, method)
 
 
-def test_a_deep_tree_is_the_same_after_packing(threads):
-    graph = extreme("ring", 1_000_000)
+def test_a_deep_tree_is_the_same_after_packing(threads, monkeypatch):
+    graph, copies, pack = extreme("ring", 1_000_000), [], search.packed.Packed
+    monkeypatch.setattr(search.packed, "Packed", lambda *given: copies.append(1) or pack(*given))
     packed, plain = reachcli.Stats(), reachcli.Stats()
     found = reachcli.tree_arcs(graph, 0, threads=threads, stats=packed)
     assert np.array_equal(found, reachcli.tree_arcs(graph, 0, method="bfs", stats=plain))
-    assert packed.work > 1.5 * plain.work
+    assert len(copies) == 1 and (packed.rounds, packed.work) == (plain.rounds, plain.work)

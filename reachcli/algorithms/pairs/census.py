@@ -49,8 +49,9 @@ class Census:
             layers.dag, layers.ends, sources, tails, known, anchored
         )
 
-    def _sweep(self, starts: Ids) -> None:
+    def _sweep(self, starts: Ids) -> int:
         self.pairs += self.searches.sweep(self.run, self.blocks.sweeps, starts, self.found)
+        return self.searches.work
 
     def work_left(self) -> float:
         """Sweep a sample, and tell from it what the rest will take for each vertex and arc."""

@@ -27,7 +27,7 @@ class Blocks:
     """A list of sources in blocks, one for each sweep. `left` has the starts of those to do."""
 
     def __init__(self, run: Run, dag: Csr, items: int) -> None:
-        self.run, self.items, self.size = run, items, dag.n + dag.m
+        self.items, self.size = items, dag.n + dag.m
         self.left = np.arange(0, items, sweep.SOURCES, dtype=np.int32)
         self.sweeps = sweeps_for(run, dag, len(self.left)) if items else sweep.Sweeps(0, 1)
 
@@ -36,12 +36,15 @@ class Blocks:
         self.left = self.left[len(taken) :]
         return taken
 
-    def sample(self, do: Callable[[Ids], object]) -> float:
-        """Do a few blocks. Return the work that the others promise, per vertex and arc."""
-        count, before = min(SAMPLE, len(self.left)), self.run.work
+    def sample(self, do: Callable[[Ids], int]) -> float:
+        """Do a few blocks, and return the work that the others promise, per vertex and arc.
+
+        `do` returns the number of arcs that it visited.
+        """
+        count = min(SAMPLE, len(self.left))
         if not count:
             return 0
         places = (2 * np.arange(count) + 1) * len(self.left) // (2 * count)
-        do(self.left[places])
+        work = do(self.left[places])
         self.left = np.delete(self.left, places)
-        return (self.run.work - before) / count * len(self.left) / self.size
+        return work / count * len(self.left) / self.size

@@ -82,7 +82,6 @@ cdef class _Greedy:
                 if (back - front) % POLL_STEPS == 0:
                     run.poll()
         run.work += 2 * graph.forward.m
-        run.rounds += n
 
     cdef inline vertex_t _next(self) noexcept nogil:
         cdef vertex_t bucket, v = NONE

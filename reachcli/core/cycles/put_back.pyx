@@ -73,7 +73,6 @@ def put_back(Run run, Weighted graph, Order order, tails, heads, int64_t budget,
                 work += each[part].work
             run.poll()
     run.work += work
-    run.rounds += last
     return last
 
 

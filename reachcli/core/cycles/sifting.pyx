@@ -40,7 +40,6 @@ def sift(Run run, Weighted graph, Order order, uint64_t number):
                 unpolled = 0
                 run.poll()
     run.work += 2 * m
-    run.rounds += graph.forward.n
 
 
 cdef inline int64_t _gather(

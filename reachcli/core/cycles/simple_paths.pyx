@@ -109,7 +109,6 @@ cdef class SimplePaths:
                     if count and self.work - start > POLL_WORK:
                         break
         self.run.work += self.work - start
-        self.run.rounds += count
         return count
 
     cdef inline void _copy_answer(self, vertex_t* out) noexcept nogil:

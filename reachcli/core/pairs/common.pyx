@@ -63,7 +63,6 @@ def reached_by_all(Run run, Sweeps sweeps, Csr dag, sources):
                 any_left |= tally[v] == done
                 clear_row(sweep.rows + v)
                 v = take_next(sweep, v)
-            run.rounds += 1
             run.poll()
     return tallies == total
 

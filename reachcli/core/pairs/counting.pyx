@@ -65,7 +65,6 @@ def fold_leaves(Run run, Csr dag, weights):
                 if not stays[arc]:
                     weight[v] += weight[head]
     run.work += 2 * dag.m
-    run.rounds += dag.n
     return result
 
 
@@ -82,7 +81,6 @@ def unfold_leaves(Run run, Csr dag, stays, weights, counts):
                 if not stayed[arc]:
                     count[arcs.heads[arc]] = count[v] + weight[arcs.heads[arc]]
     run.work += dag.m
-    run.rounds += dag.n
 
 
 def follow_chains(Run run, Csr dag, tail_counts):
@@ -95,7 +93,6 @@ def follow_chains(Run run, Csr dag, tail_counts):
             if degree(arcs, v) == 1:
                 tails[arcs.heads[arcs.offsets[v]]] += tails[v]
     run.work += dag.m
-    run.rounds += dag.n
 
 
 def bypass_links(Run run, Csr dag):
@@ -129,7 +126,6 @@ def bypass_links(Run run, Csr dag):
                 size += target[v] == v
             offset[v + 1] = size
     run.work += 2 * dag.m
-    run.rounds += 2 * dag.n
     return Csr(offsets, heads[:size]), anchors
 
 
@@ -159,7 +155,6 @@ def spine_places(Run run, Csr dag, level_ends):
             for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
                 reaching[arcs.heads[arc]] = max(reaching[arcs.heads[arc]], reaching[v])
     run.work += 2 * dag.m
-    run.rounds += 2 * dag.n
     return firsts, numbers
 
 
@@ -191,6 +186,7 @@ cdef class ForkSweeps:
 
     cdef tuple arrays  # keeps alive what the pointers lead to
     cdef Census census
+    cdef readonly int64_t work  # the arcs that the last call visited
 
     def __init__(self, Csr dag, level_ends, forks, tails, known, weights):
         self.arrays = dag, level_ends, forks, tails, known, weights
@@ -207,16 +203,17 @@ cdef class ForkSweeps:
         cdef const int32_t* start = ids_of(starts)
         cdef int32_t* count = NULL if counts is None else ids_of(counts)
         cdef int64_t i, first, last, pairs = 0, jobs = len(starts), n = self.census.dag.n
+        self.work = 0
         cdef int64_t wave = sweeps.per_poll(n + self.census.dag.offsets[n])
         for first in range(0, jobs, wave):
             last = min(first + wave, jobs)
             for i in prange(first, last, nogil=True, num_threads=sweeps.count, schedule="dynamic"):
                 pairs += _sweep(
                     self.census, sweeps.of_thread(thread_number()), start[i],
-                    count + thread_number() * n if count != NULL else NULL, &run.work,
-                    &run.rounds,
+                    count + thread_number() * n if count != NULL else NULL, &self.work,
                 )
             run.poll()
+        run.work += self.work
         return pairs
 
 
@@ -238,11 +235,10 @@ cdef void _calibrate(Scales* scales, const int32_t* weights, int size) noexcept 
 
 
 cdef int64_t _sweep(
-    Census census, Sweep sweep, int64_t start, int32_t* counts, int64_t* total_work,
-    int64_t* total_rounds,
+    Census census, Sweep sweep, int64_t start, int32_t* counts, int64_t* total_work
 ) noexcept nogil:
     cdef Scales scales
-    cdef int64_t i, size, tails, pairs = 0, work = 0, rounds = 0
+    cdef int64_t i, size, tails, pairs = 0, work = 0
     cdef int64_t sources = min(census.size - start, ROW_BITS)
     cdef const int32_t* by_vertex = census.weights if counts == NULL else counts
     cdef vertex_t* level = sweep.visited
@@ -270,8 +266,6 @@ cdef int64_t _sweep(
                     work += pass_on(sweep, census.dag, v)
             clear_row(sweep.rows + v)
         work += size
-        rounds += 1
         size = take_level(sweep, census.level_ends, v, level)
     fetch_add64(total_work, work)
-    fetch_add64(total_rounds, rounds)
     return pairs

@@ -31,7 +31,6 @@ def levels(Run run, Csr dag):
             for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
                 level[v].height = max(level[v].height, level[arcs.heads[arc]].height + 1)
     run.work += 2 * dag.m
-    run.rounds += 2 * dag.n
     return result
 
 
@@ -49,7 +48,6 @@ def heights(Run run, Csr dag):
                 below = max(below, height[arcs.heads[arc]])
             height[v] = below + 1
     run.work += dag.m
-    run.rounds += dag.n
     return result
 
 
@@ -88,7 +86,6 @@ def support_masks(Run run, Csr dag, supports):
             for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
                 masks[v].below |= masks[arcs.heads[arc]].below
     run.work += 2 * dag.m
-    run.rounds += 2 * dag.n
     return result
 
 
@@ -119,7 +116,6 @@ def heaviest_paths(Run run, Csr graph, weights, bint turned):
                 best = max(best, total[arcs.heads[arc]])
             total[v] += best
     run.work += graph.m
-    run.rounds += graph.n
     return result
 
 

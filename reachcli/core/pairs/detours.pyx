@@ -16,7 +16,7 @@ from cython.parallel cimport prange
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from ..base cimport (
-    bytes_of, fetch_add64, has_bit, ids_of, prefetch, set_bit, thread_number, vertex_t, words_of,
+    bytes_of, has_bit, ids_of, prefetch, set_bit, thread_number, vertex_t, words_of,
 )
 from ..csr cimport Arcs, Csr, degree
 from ..frontier cimport AHEAD
@@ -52,7 +52,7 @@ cdef struct Block:
     int64_t size
     int64_t cut  # the rows before it are complete and passed on
     int64_t horizon  # the last head of an open arc
-    int64_t open_arcs, visited, swept, searched, rounds
+    int64_t open_arcs, visited, swept, searched
 
 
 def judge(
@@ -62,6 +62,7 @@ def judge(
 
     A detour goes on along `onward`, and `backward` has those arcs turned round. Without that and
     `level_ends`, there are no searches, and the sweeps take one vertex at a time.
+    Returns the number of arcs visited.
     """
     cdef Trial trial = Trial(dag.arcs, onward.arcs, onward.arcs, NULL, bytes_of(verdicts))
     if level_ends is not None:
@@ -73,20 +74,22 @@ def judge(
     cdef vertex_t* found = ids_of(lists)
     cdef const vertex_t* tail = ids_of(tails)
     cdef const int32_t* start = ids_of(starts)
-    cdef int64_t i, first, last, wave = sweeps.per_poll(dag.n + dag.m)
+    cdef int64_t i, first, last, work = 0, wave = sweeps.per_poll(dag.n + dag.m)
     cdef int thread
     for first in range(0, jobs, wave):
         last = min(first + wave, jobs)
         for i in prange(first, last, nogil=True, num_threads=sweeps.count, schedule="dynamic"):
             thread = thread_number()
-            _judge_block(trial, &run.work, &run.rounds, Block(
+            work += _judge_block(trial, Block(
                 sweeps.of_thread(thread), seen + thread * words, found + thread * 2 * n,
-                tail + start[i], min(count - start[i], ROW_BITS), 0, 0, 0, 0, 0, 0, 0,
+                tail + start[i], min(count - start[i], ROW_BITS), 0, 0, 0, 0, 0, 0,
             ))
         run.poll()
+    run.work += work
+    return work
 
 
-cdef void _judge_block(Trial trial, int64_t* work, int64_t* rounds, Block block) noexcept nogil:
+cdef int64_t _judge_block(Trial trial, Block block) noexcept nogil:
     _review(&trial, &block)
     _take_two_steps(&trial, &block)
     if trial.level_ends == NULL:
@@ -98,8 +101,7 @@ cdef void _judge_block(Trial trial, int64_t* work, int64_t* rounds, Block block)
         if block.open_arcs:
             _search_back(&trial, &block)
     _clean_up(&block)
-    fetch_add64(work, block.swept + block.searched)
-    fetch_add64(rounds, block.rounds)
+    return block.swept + block.searched
 
 
 cdef void _review(const Trial* trial, Block* block) noexcept nogil:
@@ -135,7 +137,6 @@ cdef void _take_two_steps(const Trial* trial, Block* block) noexcept nogil:
         block.swept += _pass_on(sweep, trial.onward, block.found[i], block.horizon)
         clear_row(sweep.rows + block.found[i])
     block.cut = block.tails[0]
-    block.rounds += 2
 
 
 cdef inline int64_t _pass_on(Sweep sweep, Arcs dag, vertex_t v, int64_t horizon) noexcept nogil:
@@ -160,7 +161,6 @@ cdef void _advance_singly(const Trial* trial, Block* block) noexcept nogil:
         v = take_next(sweep, v)
     block.visited, block.cut = count, horizon + 1
     block.swept += work
-    block.rounds += count
 
 
 cdef void _advance(const Trial* trial, Block* block, int64_t until) noexcept nogil:
@@ -173,7 +173,6 @@ cdef void _advance(const Trial* trial, Block* block, int64_t until) noexcept nog
         level = sweep.visited + block.visited
         size = take_level(sweep, trial.level_ends, block.cut, level)
         block.visited += size
-        block.rounds += 1
         block.cut = trial.level_ends[level[0]] if size else onward.n
         if block.cut <= horizon:
             for i in range(size):
@@ -234,7 +233,6 @@ cdef inline uint8_t _leads_to(
     for i in range(found):
         block.seen[block.found[i] >> 6] = 0
     block.searched = work
-    block.rounds += 1 + found - depth
     return answer
 
 

@@ -154,7 +154,6 @@ cdef class Listing:
         self.run.work += self.paths.search(self.tails + self.first, self.last - self.first)
         if self.unless is not None:
             self.run.work += self.unless.search(self.tails + self.first, self.last - self.first)
-        self.run.rounds += self.paths.size
         return self.run.poll()
 
     cdef inline Row _row(self, vertex_t head) noexcept nogil:

@@ -49,7 +49,6 @@ def estimate_ancestors(Run run, Sweeps sweeps, Csr dag, weights):
             )
         run.poll()
     run.work += PASSES * dag.m
-    run.rounds += dag.n
     return _estimates(tallies.sum(axis=0))
 
 

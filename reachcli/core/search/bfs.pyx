@@ -90,6 +90,7 @@ cdef class Bfs:
     cdef Feed* feed
     cdef int64_t arcs_left, levels_left, unpolled
     cdef vertex_t target
+    cdef readonly int64_t work  # the arcs that this search has looked at
     cdef readonly int64_t depth  # the distance of the last level found
 
     def __init__(self, Run run, Csr graph, sources, bint parents=False, turned=None, avoid=None):
@@ -206,6 +207,7 @@ cdef class Bfs:
             self.level_ends[self.depth] = self.queue.size
             self.run.rounds += 1
         self.run.work += work
+        self.work += work
         self.levels_left -= 1
         self.unpolled += work + 1
 

@@ -66,7 +66,6 @@ cdef class DominatorTree:
             self._find_semidominators(later_tails.arcs, later_tails.m, <Link*>records)
         del later_tails
         self._find_dominators(<Entry*>records)
-        run.rounds += 3 * <int64_t>self.size
 
     def rows(self, bint sizes):
         """(the reached ids, the dominator of each or -1), and on request their subtrees' sizes."""

@@ -57,7 +57,6 @@ def component_of(Run run, Csr graph, vertex_t hub, reached):
                 joined += new[word] != 0
             budget -= work + words
             run.work += work
-            run.rounds += 1
             run.poll()
     if joined:
         return None

@@ -44,5 +44,4 @@ def least_first_order(Run run, Csr dag, keys, int64_t bound):
             if i % POLL_STEPS == 0:
                 run.poll()
     run.work += dag.m
-    run.rounds += dag.n
     return order

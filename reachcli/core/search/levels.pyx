@@ -79,7 +79,6 @@ def peel(Run run, Csr graph, int64_t stride, int64_t least):
                     break
                 stride_start = end
     run.work += graph.m + work
-    run.rounds += peeling.level
     return (order, levels) if queue.expanded == graph.n else None
 
 
@@ -156,7 +155,6 @@ cdef inline int _push(
         for place in range(first, last):  # which undoes the arcs within the component
             starts[order.vertices[place]] = start
     run.work += graph.offsets[graph.n]
-    run.rounds += order.count
     return 0
 
 
@@ -186,5 +184,4 @@ cdef inline int _pull(
         for place in range(first, last):
             starts[order.vertices[place]], ends[order.vertices[place]] = start, start + busy
     run.work += graph.offsets[graph.n]
-    run.rounds += order.count
     return 0

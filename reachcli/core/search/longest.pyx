@@ -59,7 +59,6 @@ def longest(
         if -INFINITY < best < INFINITY:
             size = _trace(way, start)
     run.work += graph.m
-    run.rounds += way.order.count
     return best, resized(steps, size, size)
 
 

@@ -102,7 +102,6 @@ cdef class Matching:
             if steps % POLL_STEPS == 0:
                 self.run.poll()
         self.run.work += 2 * self.m
-        self.run.rounds += self.size
         return self.size == forced or self.size == self.n
 
     cdef inline void _take_next(self, Axis* side, Axis* other, Queue* queue) noexcept nogil:
@@ -130,23 +129,26 @@ cdef class Matching:
         self, vertex_t* distance, vertex_t* active, vertex_t* order
     ) except -1 nogil:
         """A column's distance is a lower bound on the rows between it and a free column."""
-        cdef int64_t count = 0, work, due = 0
+        cdef int64_t count = 0, pushed = 0, due = 0, before
         cdef vertex_t row
         for row in range(self.n):
             if self.by_row.mate[row] == FREE:
                 active[count] = row
                 count += 1
         while count:
-            work = self.run.work
-            if work >= due:
+            before = pushed
+            if pushed >= due:
                 self._relabel(distance, order)
-                due = self.run.work + (self.n + self.m) // PUSH_SHARE
-            count = self._push(distance, active, count)
-            if work // POLL_STEPS != self.run.work // POLL_STEPS:
+                due = pushed + (self.n + self.m) // PUSH_SHARE
+            count = self._push(distance, active, count, &pushed)
+            if before // POLL_STEPS != pushed // POLL_STEPS:
                 self.run.poll()
+        self.run.work += pushed
         return 0
 
-    cdef int64_t _push(self, vertex_t* distance, vertex_t* active, int64_t count) noexcept nogil:
+    cdef int64_t _push(
+        self, vertex_t* distance, vertex_t* active, int64_t count, int64_t* work
+    ) noexcept nogil:
         """Each free row takes its nearest column. Returns how many rows lost theirs by that."""
         cdef Arcs graph = self.by_row.arcs
         cdef vertex_t* row_of = self.by_column.mate
@@ -161,7 +163,7 @@ cdef class Matching:
                 second = min(second, max(least, distance[head]))
                 column = head if distance[head] < least else column
                 least = min(least, distance[head])
-            self.run.work += degree(graph, row) + 1
+            work[0] += degree(graph, row) + 1
             self.by_row.mate[row] = column
             if column == FREE:
                 continue
@@ -173,7 +175,6 @@ cdef class Matching:
                 left += 1
             row_of[column] = row
             distance[column] = second + 1 if second < self.n else FAR
-        self.run.rounds += 1
         return left
 
     cdef int _relabel(self, vertex_t* distance, vertex_t* order) except -1 nogil:

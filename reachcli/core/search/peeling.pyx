@@ -90,7 +90,6 @@ cdef class Peeling:
                 size += waits.few[v] == 0
         self.waits, self.queue = waits, Queue(order, 0, size)
         run.work += m
-        run.rounds += 1
 
     @property
     def finished(self):
@@ -134,7 +133,6 @@ cdef class Peeling:
                 break
             work += expand_batches(feed, &self.queue, _release, &self.waits)
             self.depth += 1
-            self.run.rounds += 1
         self.run.work += work
         close_feed(feed)
 

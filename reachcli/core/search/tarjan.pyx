@@ -8,6 +8,7 @@ that unrelated vertices come out in ascending order.
 Work O(n + m), serial. Workspace: 8 bytes per vertex of the deepest path, and no recursion.
 """
 
+from cython.parallel cimport prange
 from libc.stdint cimport UINT32_MAX, int64_t, uint64_t
 
 from .. import csr
@@ -82,9 +83,9 @@ cdef class Tarjan:
             result = csr.gather(self.run, self.links, self.places, self.places)
         cdef vertex_t* numbers = ids_of(result)
         cdef vertex_t n = self.n, lowest = self.component + 1
-        with nogil:
-            for v in range(n):
-                numbers[v] -= lowest
+        cdef int _team = self.run.team(n // 8)
+        for v in prange(n, nogil=True, num_threads=_team, schedule="static"):
+            numbers[v] -= lowest
         return result, self.n - self.component
 
     cdef inline int _finish(self, vertex_t v) except -1 nogil:

@@ -42,7 +42,6 @@ def weak_components(Run run, Csr graph):
                 links[v] = count
                 count += 1
     run.work += graph.m
-    run.rounds += 1
     return result
 
 

@@ -47,7 +47,7 @@ def test_answers_are_those_of_a_search(threads, monkeypatch, graph, supports, se
         assert (all_answers(index, graph.n) == expected).all()
 
 
-def test_a_small_budget_falls_back_to_the_search():
+def test_a_small_budget_falls_back_to_the_search(all_work):
     graph, methods, sizes = random_dag(900, 4, 200), [], []
     for entries in 0, 2, 1000:
         index = Index(graph, max_entries=entries)
@@ -112,7 +112,7 @@ def test_labelling_stops_where_hubs_lie_between_few_pairs(monkeypatch):
     assert len(Index(graph).arrays()["index1.entries"]) < 3 * graph.n
 
 
-def test_long_searches_go_on_in_topological_order(monkeypatch):
+def test_long_searches_go_on_in_topological_order(all_work, monkeypatch):
     monkeypatch.setattr(hubs, "SUPPORTS", 0)
     graph, stats = random_dag(4000, 4, 400), Stats()
     tails, heads = np.random.default_rng(0).integers(0, graph.n, (2, 50_000))
@@ -122,7 +122,7 @@ def test_long_searches_go_on_in_topological_order(monkeypatch):
 
 
 @pytest.mark.parametrize("shape", EXTREMES)
-def test_extreme_shapes_take_linear_work_and_space(shape):
+def test_extreme_shapes_take_linear_work_and_space(all_work, shape):
     graph = extreme(shape, 100_000)
     index = Index(graph, stats=(stats := Stats()))
     reached = {"isolated": 1, "two-cycles": 2}.get(shape, graph.n)

@@ -24,7 +24,7 @@ def test_answers_stay_right_from_stage_to_stage(monkeypatch, batch, most, method
     assert stats.method == method
 
 
-def test_few_pairs_wait_for_no_labels():
+def test_few_pairs_wait_for_no_labels(all_work):
     work = []
     for count in 10, len(TAILS):
         with streaming_index(GRAPH, stats=(stats := Stats())) as reaches:
@@ -33,7 +33,7 @@ def test_few_pairs_wait_for_no_labels():
     assert work[0] < 10 * GRAPH.m < work[1]
 
 
-def test_the_first_pairs_wait_for_no_index():
+def test_the_first_pairs_wait_for_no_index(all_work):
     tails, heads = np.nonzero(reach_matrix(GRAPH)[:2, :])
     for tail, head in (tails[-1], heads[-1]), (heads[-1], tails[-1]), (7, 7):
         with streaming_index(GRAPH, stats=(stats := Stats())) as reaches:

@@ -1,4 +1,3 @@
-import json
 import subprocess
 
 import numpy as np
@@ -54,11 +53,8 @@ def test_many_pairs_with_and_without_a_stored_index(folder):
     np.savetxt("asked", asked, "%d")
     expected = np.c_[asked, reach_matrix(graph)[*asked.T]].astype(str).tolist()
     output("reach convert big --index -o big.reach && reach convert big.reach -o big.reach.gz")
-    work = []
     for name in "big", "big.reach", "big.reach.gz":
-        assert rows(f"reach query {name} --pairs asked --stats stats") == expected
-        work.append(json.loads((folder / "stats").read_text())["work"])
-    assert work[0] > work[1] == work[2]
+        assert rows(f"reach query {name} --pairs asked") == expected
 
 
 def test_a_stored_index_does_not_answer_for_a_subgraph(folder):

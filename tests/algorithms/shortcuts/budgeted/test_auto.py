@@ -84,7 +84,7 @@ def test_a_chain_that_hides_in_a_shallow_graph_is_found():
 
 
 @pytest.mark.parametrize("shape", EXTREMES)
-def test_work_is_linear_on_extreme_shapes(shape):
+def test_work_is_linear_on_extreme_shapes(all_work, shape):
     graph, stats = extreme(shape, 300_000), Stats()
     found = shortcuts(graph, stats=stats)
     assert stats.work <= 60 * graph.n

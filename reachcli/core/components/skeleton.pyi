@@ -1,0 +1,11 @@
+from ..arrays import Bytes
+from ..csr import Csr
+from ..run import Run
+from .pieces import Pieces
+
+class Skeleton:
+    graph: Csr
+    def __init__(self, run: Run, pieces: Pieces) -> None: ...
+    @property
+    def nodes(self) -> Bytes: ...
+    def settle(self) -> None: ...
