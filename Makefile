@@ -5,6 +5,7 @@
 #   make test           the tests that need no Java; TESTS=... picks some
 #   make test-spark     the Spark engine, on separate executor processes
 #   make test-floors    the tests of formats and options, with the oldest libraries that we allow
+#   make test-database  publishing and reading on a scratch PostgreSQL server
 #   make lint, format   check the code, its imports and its stubs, or lay it out
 #   make sanitize       TESTS under ASan and UBSan with bounds checks, in a build of their own
 #   make fuzz           fuzz the parsers in that build for FUZZ_SECONDS
@@ -21,7 +22,7 @@ FUZZ_SECONDS ?= 300
 BIN := $(abspath $(VENV))/bin
 PIP := -m pip install --quiet --disable-pip-version-check
 PYTEST := $(BIN)/python -m pytest -q
-LOCAL_TESTS := --ignore=tests/spark/cluster --numprocesses=auto --maxprocesses=4
+LOCAL_TESTS := -m "not postgresql" --ignore=tests/spark/cluster --numprocesses=auto --maxprocesses=4
 PEERS := $(abspath $(VENV))/peers
 GRAPH_TOOL := $(abspath $(VENV))/graph-tool
 FLOORS := $(abspath $(VENV))/floors
@@ -30,7 +31,7 @@ CYTHON_FILES = $(shell find reachcli tests -name '*.pyx' -o -name '*.pxd')
 COMPILED = $(subst /,.,$(basename $(shell find reachcli -name '*.pyx')))
 C_FILES = $(shell find csrc -name '*.[ch]')
 
-.PHONY: demo build compile test test-floors test-spark lint format sanitized sanitize fuzz bench dist \
+.PHONY: postgresql test-database demo build compile test test-floors test-spark lint format sanitized sanitize fuzz bench dist \
 	check-install clean
 .DEFAULT_GOAL := build
 # The targets share one environment, and the compiler uses all cores anyway.
@@ -73,6 +74,15 @@ test-floors: compile
 	$(FLOORS)/bin/python -m pytest -q $(LOCAL_TESTS) tests/graph tests/io/arrow \
 		tests/io/formats/test_parquet.py tests/io/files/test_source.py tests/cli/test_help.py
 
+# bench/postgres.py says where it looks for the server's programs.
+postgresql: | $(BIN)/python
+	@$(BIN)/python -m bench.postgres || scripts/conda-forge.sh $(abspath $(VENV))/postgresql postgresql \
+		|| { apt-get update -qq && apt-get install -qq --yes postgresql; } \
+		|| { echo "install PostgreSQL, put its initdb on the PATH and try again" >&2; exit 1; }
+
+test-database: build $(VENV)/has-test $(VENV)/has-database postgresql
+	$(PYTEST) -m postgresql tests/database
+
 lint: compile $(VENV)/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -108,7 +118,7 @@ $(VENV)/peers-tried: pyproject.toml | $(BIN)/python
 		|| echo "going on without graph-tool"
 	@touch $@
 
-bench: build $(VENV)/has-bench $(VENV)/peers-tried $(if $(findstring spark,$(TABLES)),$(VENV)/has-spark)
+bench: build postgresql $(VENV)/has-bench $(VENV)/peers-tried $(if $(findstring spark,$(TABLES)),$(VENV)/has-spark)
 	PATH="$(BIN):$$PATH" $(BIN)/python -m bench $(TABLES) \
 		--python $(PEERS)/bin/python --python $(GRAPH_TOOL)/bin/python \
 		$(SIZE:%=--size %) $(REPEATS:%=--repeats %) $(GRAPHS:%=--graphs %) $(OUT:%=--out %)

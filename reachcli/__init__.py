@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from .algorithms.order import topological_sort as topological_sort
     from .algorithms.pairs.index import Index as Index
     from .algorithms.path import shortest_path as shortest_path
+    from .algorithms.ranges import Ranges as Ranges
+    from .algorithms.ranges import ranges as ranges
     from .algorithms.reachable import Distances as Distances
     from .algorithms.reachable import distances as distances
     from .algorithms.reachable import reachable as reachable
@@ -46,6 +48,9 @@ if TYPE_CHECKING:
     from .algorithms.weak import weak_components as weak_components
     from .api.graph import Graph as Graph
     from .api.read import read as read
+    from .database.publishing import Published as Published
+    from .database.publishing import publish as publish
+    from .database.publishing import unpublish as unpublish
     from .graph.results import Arcs as Arcs
     from .graph.results import VertexLists as VertexLists
     from .io.writer import write as write
@@ -78,6 +83,8 @@ _HOMES = {
     "NotStronglyConnectedError": "support.errors",
     "OutputError": "support.errors",
     "OverBudgetError": "support.errors",
+    "Published": "database.publishing",
+    "Ranges": "algorithms.ranges",
     "ReachError": "support.errors",
     "SingularMatrixError": "support.errors",
     "SizedDominators": "algorithms.dominators",
@@ -102,6 +109,8 @@ _HOMES = {
     "info": "algorithms.info",
     "levels": "algorithms.levels",
     "longest_path": "algorithms.longest_path",
+    "publish": "database.publishing",
+    "ranges": "algorithms.ranges",
     "reach_counts": "algorithms.count",
     "reachable": "algorithms.reachable",
     "read": "api.read",
@@ -114,6 +123,7 @@ _HOMES = {
     "transitive_closure": "algorithms.closure",
     "transitive_reduction": "algorithms.reduction",
     "tree_arcs": "algorithms.tree",
+    "unpublish": "database.publishing",
     "verify": "verifiers",
     "weak_components": "algorithms.weak",
     "write": "io.writer",

@@ -25,6 +25,8 @@ def read(
     labels: str | None = None,
     graph: int | str | None = None,
     sheet: str | int | None = None,
+    table: str | None = None,
+    sql: str | None = None,
     where: str | Sequence[str] = (),
     keep: str | Sequence[str | int] | None = None,
     undirected: bool = False,
@@ -39,6 +41,8 @@ def read(
     stored zeros of a matrix. `where` is one condition or a list of them, and `keep` is "all" or
     the columns for `graph.column` and `write`. What was guessed, and what may have been meant
     otherwise, is in `graph.origin.guesses` and `graph.origin.notes`.
+
+    With `table` or `sql`, the source is an SQLite or DuckDB file, or a postgresql:// URL.
 
     >>> import io
     >>> graph = read(io.BytesIO(b"package,depends_on\ncurl,libssl\nlibssl,libc\n"))

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
+from ..support.errors import without_passwords
 from . import signals
 
 _STDERR = 2
@@ -34,7 +35,7 @@ def _escaped(character: str) -> str:
 
 
 def say(message: str) -> None:
-    _put(f"reach: {printable(message)}\n", progress=False)
+    _put(f"reach: {printable(without_passwords(message))}\n", progress=False)
 
 
 def on_terminal() -> bool:
@@ -76,6 +77,6 @@ class Progress:
                     continue
             with suppress(OSError):
                 seconds = time.monotonic() - self._start
-                line = f"reach: {seconds:.0f} s, {printable(self._describe())}"
+                line = f"reach: {seconds:.0f} s, {printable(without_passwords(self._describe()))}"
                 width = os.get_terminal_size(_STDERR).columns or 80
                 _put("\r" + line[: width - 1], progress=True)

@@ -13,6 +13,7 @@ QUESTIONS = {
     "Where are the cycles?": "scc acyclic cycles cut ears",
     "In what order can it run?": "sort levels btf",
     "Which pairs are connected, and how many?": "query closure count",
+    "How can a database answer that, without recursion?": "publish ranges",
     "Which arcs can go, and which would help?": "reduce shortcut",
     "What is in this file, what changed, and is this result right?": "info diff convert verify",
 }

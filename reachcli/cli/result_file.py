@@ -55,6 +55,18 @@ class ResultFile:
         columns = values[::2], values[1::2]
         return columns[::-1] if kind == "tree" and "reverse" in options else columns, None
 
+    def ranges(self) -> tuple[Ids, ...]:
+        return tuple(self._rows(3, 3, numbers_from=1).values.reshape(-1, 3).T)
+
+    def positions(self) -> Ids:
+        """The number that the one row of each vertex gives it."""
+        vertices, numbers = self._rows(2, 2, numbers_from=1).values.reshape(-1, 2).T
+        rows = np.bincount(vertices, minlength=self.graph.n)
+        if (rows != 1).any():
+            v = int(np.argmax(rows != 1))
+            raise WrongResultError(f"{self.graph.labels[v]!r} has {rows[v]} positions, not one")
+        return numbers[np.argsort(vertices)]
+
     def _starts(self) -> tuple[Ids, Reals]:
         rows = read_numbers(self.path, self.graph)
         self._lines = np.arange(len(rows.ids)) + 1 + rows.has_header

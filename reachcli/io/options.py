@@ -153,6 +153,8 @@ class Options(Record):
     labels: str | None = option("ATTRIBUTE", "Name a document's vertices by this.")
     graph: int | str | None = option("N|all", "Which of several graphs in a file.", check=_graph)
     sheet: str | None = option("NAME|N", "Which sheet of a workbook.", check=str)
+    table: str | None = option("NAME", "Read this table or view of a database.", check=str)
+    sql: str | None = option("QUERY", "Read the rows of this query on a database.", check=str)
     where: Sequence[Condition] = option(
         "TEST",
         "Keep the arcs that pass, as in 'kind=build,run' or 'size>=10'. Repeatable.",

@@ -14,7 +14,11 @@ from .registry import input_format
 
 def read_graph(run: Run, source: Readable, options: Options) -> Graph:
     input_format(options.format)  # a wrong name is an error before anything is read
-    if (folder := folder_of(source)) and options.format in (None, "parquet"):
+    if options.table is not None or options.sql is not None or _names_database(source):
+        from .databases.reading import read_database  # it needs NumPy
+
+        graph = read_database(run, source, options)
+    elif (folder := folder_of(source)) and options.format in (None, "parquet"):
         from .formats._folder import read_folder  # it needs NumPy
 
         graph = read_folder(run, folder, options)
@@ -29,6 +33,13 @@ def read_graph(run: Run, source: Readable, options: Options) -> Graph:
     from .choosing import chosen  # it needs NumPy
 
     return chosen(run, graph, options)
+
+
+def _names_database(source: Readable) -> bool:
+    name = str(source)
+    return name.startswith(("postgresql://", "postgres://")) or name.endswith(
+        (".sqlite", ".duckdb")
+    )
 
 
 def _read_file(run: Run, source: Readable, options: Options) -> Graph:

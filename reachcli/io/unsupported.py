@@ -44,7 +44,6 @@ _SIGNATURES = (
     (b"Rar!\x1a", "a RAR archive", _UNPACK),
     (b"\x04\x22\x4d\x18", "lz4 data", "pipe it through `lz4 -dc`"),
     (b"\x1f\x9d", "compress (.Z) data", "pipe it through `gzip -dc`"),
-    (b"SQLite format 3\0", "an SQLite database", EXPORT),
     (b"ARROW1\0", "an Arrow (Feather) file", "save it as Parquet"),
     (b"\x93NUMPY", "a NumPy array", "load it in Python and use Graph.from_arrays"),
     (b"\x89HDF", "an HDF5 file", EXPORT),
@@ -123,6 +122,10 @@ def is_workbook(start: bytes, name: str) -> bool:
 
 
 def refuse_signature(start: bytes, name: str) -> None:
+    if start.startswith(b"SQLite format 3\0") or start[8:12] + start[13:20] == b"DUCK" + bytes(7):
+        kind = "a DuckDB" if start[8:12] == b"DUCK" else "an SQLite"
+        how = f"name its file, and a table with {spelled('table')} or a query with {spelled('sql')}"
+        raise InputError(f"this is {kind} database; {how}", name)
     if start.startswith(b"PK\3\4") and b"opendocument.spreadsheet" in start:
         raise unsupported("an ods workbook", "save it as xlsx or CSV", name)
     if start.startswith(b"aig ") and re.match(rb"aig( \d+){5}", start):

@@ -1,5 +1,6 @@
 """Everything that the package raises. A message reads `what is wrong; what to do`."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -113,6 +114,18 @@ class SingularMatrixError(ReachError):
             f"the matrix is singular: its structural rank is {self.rank}, of {self.size} rows; "
             "look for empty rows or columns, and for rows that share too few columns"
         )
+
+
+def without_passwords(text: str) -> str:
+    """The text with *** for the password of each URL in it, even one that is badly escaped.
+
+    >>> without_passwords("postgresql://ann:p@s/s@db/app?password=a b&port=1")
+    'postgresql://ann:***@db/app?password=***&port=1'
+    """
+    if "://" not in text:
+        return text
+    text = re.sub(r"(://[^:/@\s]*:).*@", r"\1***@", text)
+    return re.sub(r"([?&]\w*password=)(?!\*\*\*)[^&]*", r"\1***", text)
 
 
 def shown(text: bytes, most: int = 60) -> str:

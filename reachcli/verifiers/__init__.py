@@ -14,6 +14,7 @@ from .dominators import check_dominators
 from .feedback import check_cut
 from .levels import check_levels
 from .orders import check_scc, check_sort
+from .ranges import check_ranges
 from .searches import check_ears, check_set, check_tree
 from .trial import Trial
 from .trial import WrongResultError as WrongResultError
@@ -34,6 +35,7 @@ CHECKS: dict[str, Callable[..., None]] = {
     "dominators": check_dominators,
     "cut": check_cut,
     "btf": check_btf,
+    "ranges": check_ranges,
 }
 KINDS = tuple(CHECKS)
 
@@ -79,6 +81,7 @@ def verify(
     cut         (tails, heads)                            rest, isolated
     btf         (rows, columns, offsets), or with         numbered
                 `numbered` (rows, columns, blocks)
+    ranges      (vertices, lows, highs, positions)        reverse
     ==========  ========================================  =======================================
 
     With `count` the result is a number. A result that is a whole graph may list its vertices

@@ -37,6 +37,7 @@ FUNCTIONS = {
     "info": ({}, ()),
     "levels": ({"reverse": True}, ()),
     "longest_path": ({}, ()),
+    "ranges": ({"reverse": True}, ()),
     "reach_counts": ({}, ()),
     "reachable": ({"sources": [1, 2], "reverse": True}, reachable.METHODS),
     "scc": ({}, scc.METHODS),

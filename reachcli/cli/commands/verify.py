@@ -4,8 +4,8 @@ Examples:
   reach verify scc web.mtx components.tsv
   reach tree deps.csv -s curl | reach verify tree deps.csv -s curl
 
-KIND is shortcut, set, scc, tree, ears, sort, levels, reduce, dominators, cut or btf, and
-RESULT is what that command printed (default: standard input). Give the options that chose the
+KIND is shortcut, set, scc, tree, ears, sort, levels, reduce, dominators, cut, btf or ranges,
+and RESULT is what that command printed (default: standard input). Give the options that chose the
 answer again. Exits with 1, naming the first fault, if RESULT is wrong. Every check is exact.
 A shortcut set that takes very long to check is an error, unless --exact or --no-exact is given.
 """
@@ -24,7 +24,7 @@ _TAKERS = {
     "source": ("set", "tree", "dominators"),
     "sources_file": ("set", "dominators"),
     "match": ("set", "dominators"),
-    "reverse": ("set", "tree", "sort", "levels", "dominators"),
+    "reverse": ("set", "tree", "sort", "levels", "dominators", "ranges"),
     "max_hops": ("set", "shortcut"),
     "hops": ("set",),
     "exclude_sources": ("set",),
@@ -42,6 +42,7 @@ _TAKERS = {
     "sizes": ("dominators",),
     "rest": ("cut",),
     "keep_zeros": ("btf",),
+    "positions": ("ranges",),
     "merged": ("shortcut",),
     "budget": ("shortcut",),
     "exact": ("shortcut",),
@@ -69,6 +70,7 @@ class Claims(Record):
     sizes: bool = flag("each vertex has its size.")
     rest: bool = flag("the result is the graph that is left.")
     keep_zeros: bool = flag("stored zeros are entries too.")
+    positions: str | None = input_file("what `reach ranges --positions` printed.")
     merged: bool = flag("the input's arcs are there too.")
     budget: str | None = option("COUNT", "at most so many, such as 1000 or 0.5n.")
     exact: bool | None = option(None, "where it takes long, check all paths, or only a sample.")
@@ -108,7 +110,13 @@ def run(
     file = ResultFile(result, graph)
     try:
         report.enter("read")
-        arrays, isolated = file.read(kind, chosen)
+        if kind == "ranges":
+            file = ResultFile(chosen.pop("positions"), graph)
+            positions = file.positions()
+            file = ResultFile(result, graph)
+            arrays, isolated = (*file.ranges(), positions), None
+        else:
+            arrays, isolated = file.read(kind, chosen)
         report.enter("compute")
         if isolated is not None:
             chosen["isolated"] = isolated
@@ -134,5 +142,7 @@ def _check_kind(kind: str, sources: Sources, claims: Claims) -> None:
             raise ArgumentError(f"{spelled(name)} is for {takers}, not for {kind}; leave it out")
     if kind in _TAKERS["source"] and not sources:
         raise ArgumentError("--source is missing; name a vertex with -s V")
+    if kind == "ranges" and not claims.positions:
+        raise ArgumentError("--positions is missing; name what `reach ranges --positions` printed")
     if kind == "tree" and len(sources.source) > 1:
         raise ArgumentError("a tree has one source; give -s V once")

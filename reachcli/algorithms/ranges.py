@@ -1,0 +1,106 @@
+"""The closure as ranges of positions (Agrawal, Borgida and Jagadish, 1989).
+
+Number a spanning forest of the strong components in post-order. A subtree is then one range, and
+all that a vertex reaches is the union of a few subtrees.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..core import csr, vectors
+from ..core.arrays import Ids
+from ..core.ranges import forests
+from ..core.ranges.merging import Merger
+from ..core.run import Run
+from ..graph.calls import running
+from ..graph.graph import Graph
+from ..support.arguments import budget_count
+from ..support.errors import LimitError, spelled
+from ..support.stats import Stats
+from .condensation import Condensation
+
+DEFAULT_BUDGET = "64n"
+# The merging may take this many steps for each row that it is allowed. Real graphs take up to 30.
+STEPS_PER_ROW = 128
+
+
+class Ranges(NamedTuple):
+    """Row i says that `vertices[i]` reaches each v with `lows[i] <= positions[v] <= highs[i]`."""
+
+    vertices: Ids
+    lows: Ids
+    highs: Ids
+    positions: Ids
+
+
+def ranges(
+    graph: Graph,
+    *,
+    reverse: bool = False,
+    budget: int | str = DEFAULT_BUDGET,
+    threads: int | None = None,
+    seed: int = 0,
+    stats: Stats | None = None,
+) -> Ranges:
+    """All that each vertex reaches, itself included, as disjoint ranges of positions.
+
+    The rows ascend by vertex, and then by position. The vertices of a strong component share one
+    position. Past `budget` rows, a count or a multiple of the vertices, it raises `LimitError`.
+
+    >>> found = ranges(Graph.from_arrays([0, 1], [1, 2]))
+    >>> found.positions.tolist(), found.lows.tolist(), found.highs.tolist()
+    ([2, 1, 0], [0, 0, 0], [2, 1, 0])
+    """
+    with running(graph, threads, seed, stats) as run:
+        most = budget_count(budget, graph.n)
+        cover = Cover(run, Condensation.of(run, graph, reverse=reverse), inherit=False)
+        cover.merger.advance(most, most_steps(most, graph.n, graph.m))
+        count = cover.merger.rows_of(cover.component) if cover.finished else None
+        if count is None or count > most:
+            needed = f"{count:,} ranges" if count else cover.progress()
+            raise LimitError(
+                f"the graph takes {needed}, and the budget is {most:,} rows; raise "
+                f"{spelled('budget')}, or publish it to a database, which takes fewer"
+            )
+        run.method = "ranges"
+        positions = csr.gather(run, cover.positions, cover.component)
+        found = Ranges(*cover.merger.listed(cover.component), positions)
+    if stats is not None:
+        stats.details["rows"] = count
+    return found
+
+
+def most_steps(rows: int, n: int, m: int) -> int:
+    """A small budget does not cut the time short, since even few rows can take long to find."""
+    return min(STEPS_PER_ROW * (max(rows, budget_count(DEFAULT_BUDGET, n)) + m), 2**62)
+
+
+class Cover:
+    """A numbered forest of the components, and the `merger` that finds their ranges.
+
+    The components are numbered anew, by falling height, and `component` has each vertex's. Within
+    a height they follow `order`, which lists them, or else their old numbers. That settles ties.
+    """
+
+    def __init__(
+        self, run: Run, parts: Condensation, *, inherit: bool, order: Ids | None = None
+    ) -> None:
+        dag, component, count = parts.quotient(), parts.component, parts.count
+        names, layers = forests.by_height(dag, vectors.ascending(count) if order is None else order)
+        dag = forests.renamed(run, dag, names)
+        self.count, self.component = count, csr.gather(run, names, component)
+        _, self.positions = forests.post_order(forests.deepest_parents(dag), parents_first=True)
+        self.merger = Merger(run, dag, layers, self.positions, inherit)
+
+    @property
+    def finished(self) -> bool:
+        return self.merger.done == self.count
+
+    def progress(self) -> str:
+        """How far it got, for a refusal."""
+        merger = self.merger
+        return (
+            f"{merger.count:,} rows and {merger.work:,} steps for the first {merger.done:,} "
+            f"of its {self.count:,} components"
+        )

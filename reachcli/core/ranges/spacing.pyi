@@ -1,0 +1,5 @@
+from ..arrays import Offsets
+
+NEW: int
+
+def respace(numbers: Offsets, gap: int) -> None: ...

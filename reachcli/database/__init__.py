@@ -1,0 +1,1 @@
+"""Reachability in the user's database. docs/reference/database.md describes the tables."""
