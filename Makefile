@@ -1,8 +1,8 @@
 # Every target sets up what it needs, in $(VENV) and build/.
 #
-#   make demo           shortcut a deep graph, and show the hops before and after
+#   make demo           shortcut a deep graph, publish it, and race the view against recursive SQL
 #   make build          compile in place, and install the command as $(VENV)/bin/reach
-#   make test           the tests that need no Java; TESTS=... picks some
+#   make test           the tests that need no Java and no server; TESTS=... picks some
 #   make test-spark     the Spark engine, on separate executor processes
 #   make test-floors    the tests of formats and options, with the oldest libraries that we allow
 #   make test-database  publishing and reading on a scratch PostgreSQL server

@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
-# demo.sh FOLDER: shortcut a deep graph there, and show the hops before and after.
+# demo.sh FOLDER: shortcut a deep graph there, and then publish it to a database.
 set -euo pipefail
 
+scripts=$(cd "$(dirname "$0")" && pwd)
 mkdir -p "$1"
-python "$(dirname "$0")/../data/history.py" 200000 >"$1/history.tsv"
+python "$scripts/../data/history.py" 200000 >"$1/history.tsv"
 cd "$1"
 newest=$(head -n 1 history.tsv | cut -f 1)
 
@@ -23,3 +24,8 @@ show "reach verify shortcut history.tsv shortcuts.tsv"
 echo
 echo "The same commits are reached, now within this many hops:"
 show "cat history.tsv shortcuts.tsv | reach set $farthest"
+echo
+echo "Publish the history to SQLite, which then needs no recursion:"
+rm -f history.sqlite
+show "reach publish history.tsv history.sqlite --name commits"
+python "$scripts/demo_sql.py" history.tsv history.sqlite

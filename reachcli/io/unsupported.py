@@ -122,7 +122,7 @@ def is_workbook(start: bytes, name: str) -> bool:
 
 
 def refuse_signature(start: bytes, name: str) -> None:
-    if start.startswith(b"SQLite format 3\0") or start[8:12] + start[13:20] == b"DUCK" + bytes(7):
+    if start.startswith(b"SQLite format 3\0") or (start[8:12] == b"DUCK" and b"\0" in start[:20]):
         kind = "a DuckDB" if start[8:12] == b"DUCK" else "an SQLite"
         how = f"name its file, and a table with {spelled('table')} or a query with {spelled('sql')}"
         raise InputError(f"this is {kind} database; {how}", name)

@@ -78,5 +78,7 @@ def test_a_file_goes_by_its_content_and_is_never_made(db, deps):
 @on_sqlite
 def test_the_commands_read_a_database_and_never_replace_it(deps):
     assert output("reach sort app.sqlite --table tree --columns id,up") == "9\n10\n-3\n"
-    assert "would lose" in failure("reach reduce app.sqlite --sql 'select 1, 2' -o app.sqlite --to tsv")
+    assert "would lose" in failure(
+        "reach reduce app.sqlite --sql 'select 1, 2' -o app.sqlite --to tsv"
+    )
     assert "no database" in failure("reach sort --table tree", "a b\n")
