@@ -37,9 +37,8 @@ def read_graph(run: Run, source: Readable, options: Options) -> Graph:
 
 def _names_database(source: Readable) -> bool:
     name = str(source)
-    return name.startswith(("postgresql://", "postgres://")) or name.endswith(
-        (".sqlite", ".duckdb")
-    )
+    is_url = name.startswith(("postgresql://", "postgres://"))
+    return is_url or name.endswith((".sqlite", ".duckdb"))
 
 
 def _read_file(run: Run, source: Readable, options: Options) -> Graph:
