@@ -70,8 +70,8 @@ def checked(graph: Graph, format: str, keep: Wanted, can_keep: bool) -> Graph:
     if lost:
         named = ", ".join(map(repr, lost[:5]))
         raise ArgumentError(f"replacing {origin.file} would lose its {named}; {_HINT}")
-    as_table = origin.format in _PLAIN and format in (*_PLAIN, "parquet")
-    if format not in (origin.format, "reach") and not as_table:
+    as_table = origin.format in _PLAIN and format in (*_PLAIN, "parquet", "reach")
+    if format != origin.format and not as_table:
         raise ArgumentError(
             f"replacing {origin.file} would turn it from {origin.format} into {format}; {_HINT}"
         )
