@@ -1,6 +1,8 @@
 """No input is lost to the output, on either engine."""
 
 import os
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pyarrow as pa
@@ -80,6 +82,7 @@ def test_a_result_without_the_arcs_does_not_replace_them(command, refusal):
         ("a b\n", "convert --to mtx", "from edges into mtx"),
         (MATRIX, "convert", "from mtx into tsv"),
         (MATRIX.replace("general", "general\n% by whom"), "convert --to mtx", "'comments'"),
+        ("digraph { a -> b } digraph { c }", "convert --graph 1 --to dot", "would lose"),
         ("digraph { a -> b; label=x }", "convert --keep all --to dot", "would lose"),
     ],
 )
@@ -118,6 +121,12 @@ def test_no_other_input_is_replaced(line, refusal):
 )
 def test_an_input_folder_is_left_alone(line, arcs, refusal):
     assert "would change the input" in refusal(line.format(here=os.getcwd()))
+
+
+def test_a_database_is_not_replaced_by_one_of_its_tables(refusal):
+    with closing(sqlite3.connect("app")) as database:
+        database.executescript("create table deps as select 1 as source, 2 as target")
+    assert "replacing app would" in refusal("convert app --table deps --to reach -o app")
 
 
 def test_a_name_that_only_starts_like_the_folder_is_free(arcs):
