@@ -127,6 +127,9 @@ class _Tangled:
         for number in range(min(max(SIFTED_ARCS // len(self.heads), LEAST_PASSES), MOST_PASSES)):
             sift(self.run, self.graph, order, number)
         arcs = np.flatnonzero(self._backward(order.keys))
+        # Short arcs have short searches, and once they are back, more long ones close a cycle.
+        spans = order.keys[self.tails[arcs]] - order.keys[self.heads[arcs]]
+        arcs = arcs[np.argsort(spans, kind="stable")]
         if self.graph.weights is not None:
             arcs = arcs[np.argsort(-self.graph.weights[arcs], kind="stable")]
         self._make_minimal(order, self.tails[arcs], self.heads[arcs])
