@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from scipy.sparse.csgraph import breadth_first_order
 
 import reachcli
+from bench.families import make
 from reachcli.algorithms.reachable import METHODS
 from tests.graphs import EXTREMES, digraphs, extreme, graph_of, matrix_of, pairs, twin
 
@@ -56,3 +57,14 @@ def test_no_sources_reach_nothing():
 def test_shortcuts_cannot_count_hops():
     with pytest.raises(reachcli.ArgumentError, match="hops"):
         reachcli.reachable(graph_of(2, [(0, 1)]), 0, max_hops=1, method="shortcut")
+
+
+def test_repeated_searches_of_a_shallow_graph_go_bottom_up(threads):
+    graph = reachcli.Graph.from_arrays(*make("rmat", 16_000)[1:])
+    tree, results, work = reachcli.spanning_tree(graph, 0), [], []
+    for _ in range(3):
+        results.append(reachcli.distances(graph, 0, threads=threads, stats=(s := reachcli.Stats())))
+        work.append(s.work)
+    assert np.array_equal(results[0], results[1]) and np.array_equal(results[0], results[2])
+    assert work[0] > 3 * work[1] == 3 * work[2]
+    assert np.array_equal(reachcli.spanning_tree(graph, 0), tree)

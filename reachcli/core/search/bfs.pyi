@@ -15,7 +15,7 @@ class Bfs:
         graph: Csr,
         sources: Ids,
         parents: bool = False,
-        turned: Callable[[], Csr] | None = None,
+        transpose: Callable[[], Csr | None] | None = None,
         avoid: Flags | None = None,
     ) -> None: ...
     def path_to(self, place: int) -> Ids: ...

@@ -17,8 +17,8 @@ from ..csr import gather
 from ..vectors import clear_flags, flags_of, ids_in
 
 from ..base cimport (
-    bytes_of, has_bit, high_half, ids_of, low_half, lowest_bit, pack, set_bit, share, vertex_t,
-    words_of,
+    bytes_of, has_bit, high_half, ids_of, low_half, lowest_bit, pack, prefetch, set_bit, share,
+    vertex_t, words_of,
 )
 from ..csr cimport Arcs, Csr, degree
 from ..frontier cimport Bag, Bags, look_ahead, put
@@ -32,8 +32,13 @@ from .traversal cimport Queue, expand_level, visit
 cdef enum:
     # Beamer's rule: go bottom-up once the frontier has 1/14 of the arcs that are left ...
     ARC_SHARE = 14
-    # ... and only while it has 1/24 of the vertices, which pays for the sweep over all of them.
+    # ... if it pays for the sweep over all vertices: it has 1/24 of them, or half as many arcs.
     VERTEX_SHARE = 24
+    # The arcs of a frontier are estimated from this many vertices, once it has 1/1024 of all.
+    SAMPLED_VERTICES = 64
+    SAMPLED_SHARE = 1024
+    # Vertices between fetching a row and looking through it for a parent.
+    ROWS_AHEAD = 24
     # A level with 1/64 of the vertices is expanded in id order, which streams through the arcs.
     SORTED_SHARE = 64
 
@@ -73,13 +78,14 @@ cdef inline int64_t _adopt_all(
 cdef class Bfs:
     """A search that `advance` carries on level by level.
 
-    `turned` returns the reverse graph. Without it the search stays top-down. It never enters a
-    vertex that is flagged in `avoid`, though it starts from a source that is.
+    `transpose` is called when a bottom-up step would first pay. If there is none, or it returns
+    None, the search stays top-down. It never enters a vertex that is flagged in `avoid`, though it
+    starts from a source that is.
     """
 
     cdef Run run
     cdef Csr graph, reverse
-    cdef object turned, _order, _parents, _level_ends, _marks, _feed, _avoided
+    cdef object transpose, _order, _parents, _level_ends, _marks, _feed, _avoided
     cdef readonly object seen  # the bit set of the vertices found or avoided
     cdef Bags bags
     cdef public Packed packed  # once set, the search goes on in this copy, on one thread
@@ -93,8 +99,10 @@ cdef class Bfs:
     cdef readonly int64_t work  # the arcs that this search has looked at
     cdef readonly int64_t depth  # the distance of the last level found
 
-    def __init__(self, Run run, Csr graph, sources, bint parents=False, turned=None, avoid=None):
-        self.run, self.graph, self.turned = run, graph, turned
+    def __init__(
+        self, Run run, Csr graph, sources, bint parents=False, transpose=None, avoid=None
+    ):
+        self.run, self.graph, self.transpose = run, graph, transpose
         self.bags = Bags(run.threads)
         self.arcs_left = graph.m
         self._order, self._level_ends = empty(graph.n + 1, "int32"), empty(graph.n + 1, "int32")
@@ -114,7 +122,7 @@ cdef class Bfs:
 
     cdef void _avoid(self, const uint8_t* flags) except *:
         """Mark the vertices as seen. A bottom-up step would then take them for the frontier."""
-        self._avoided, self.turned = zeros(len(self.seen), "uint64"), None
+        self._avoided, self.transpose = zeros(len(self.seen), "uint64"), None
         cdef uint64_t* avoided = words_of(self._avoided)
         cdef int64_t v
         for v in range(self.graph.n):
@@ -182,10 +190,13 @@ cdef class Bfs:
             gather(self.run, self.packed.places, frontier, frontier)
         with nogil:
             while self._goes_on():
-                if self._is_middling():
+                end = self.queue.size
+                if self._is_heavy() and self._has_reverse():
+                    self.arcs_left -= self._frontier_arcs()
+                    self._close_level(end, self._step_up())
+                elif self._is_middling():
                     self._expand_in_batches()
                 else:
-                    end = self.queue.size
                     self._close_level(end, self._expand(self.queue.expanded, end))
                 if self.unpolled > POLL_STEPS:
                     self.unpolled = 0
@@ -235,7 +246,7 @@ cdef class Bfs:
         """Expand levels until it is time to poll, or they get too wide or too narrow."""
         cdef int64_t end, work
         while self.unpolled < POLL_WORK and self._goes_on() and self._is_middling():
-            if readers_for(self.run, &self.queue, readers) != readers:
+            if readers_for(self.run, &self.queue, readers) != readers or self._is_heavy():
                 break
             end = self.queue.size
             work = expand_batches(self.feed, &self.queue, _adopt_all, &self.tree)
@@ -247,8 +258,6 @@ cdef class Bfs:
         cdef int64_t work
         if self.packed is not None:
             return _step_packed(self.packed.cell, &self.queue, self.tree)
-        if (last - first) * VERTEX_SHARE > self.graph.n and self._is_heavy(first, last):
-            return self._step_up()
         if (last - first) * SORTED_SHARE > max(self.graph.n, SORTED_SHARE * SORTED_SHARE):
             with gil:
                 work = self._step_sorted(first, last)
@@ -259,16 +268,29 @@ cdef class Bfs:
         self.arcs_left -= work
         return work
 
-    cdef bint _is_heavy(self, int64_t first, int64_t last) noexcept nogil:
-        cdef int64_t place, arcs = 0
-        if self.turned is None:
+    cdef inline bint _is_heavy(self) noexcept nogil:
+        """Whether the next level would go faster bottom-up."""
+        cdef int64_t width = self.queue.size - self.queue.expanded, n = self.graph.n
+        if self.transpose is None or self.packed is not None or width * SAMPLED_SHARE < n:
             return False
-        for place in range(first, last):
-            arcs += degree(self.graph.arcs, self.queue.order[place])
-        if arcs * ARC_SHARE <= self.arcs_left:
-            return False
-        self.arcs_left -= arcs
-        return True
+        cdef int64_t arcs = self._frontier_arcs()
+        return arcs * ARC_SHARE > self.arcs_left and max(width * VERTEX_SHARE, 2 * arcs) > n
+
+    cdef int64_t _frontier_arcs(self) noexcept nogil:
+        cdef const vertex_t* frontier = self.queue.order + self.queue.expanded
+        cdef int64_t width = self.queue.size - self.queue.expanded, i, arcs = 0
+        cdef int64_t count = min(width, <int64_t>SAMPLED_VERTICES)
+        for i in range(count):
+            arcs += degree(self.graph.arcs, frontier[(2 * i + 1) * width // (2 * count)])
+        return <int64_t>(arcs * (<double>width / count))
+
+    cdef int _has_reverse(self) except -1 nogil:
+        if self.reverse is None:
+            with gil:
+                self.reverse = self.transpose()
+                if self.reverse is None:
+                    self.transpose = None
+        return self.reverse is not None
 
     cdef int64_t _step_sorted(self, int64_t first, int64_t last) except -1:
         members, frontier = zeros(len(self.seen), "uint64"), empty(last - first, "int32")
@@ -302,9 +324,6 @@ cdef class Bfs:
         return work
 
     cdef int64_t _step_up(self) except -1 nogil:
-        if self.reverse is None:
-            with gil:
-                self.reverse = self.turned()
         cdef int64_t work = 0, n = self.graph.n
         cdef int parts = self.run.team(n), part
         self.bags.clear()
@@ -378,9 +397,11 @@ cdef int64_t _find_parents(
     Arcs reverse, const uint64_t* seen, int64_t first, int64_t last, Bag* bag
 ) noexcept nogil:
     """A seen vertex with an arc to an unseen one is not yet expanded: it is on the frontier."""
-    cdef int64_t v, arc, work = 0
+    cdef int64_t v, arc, ahead, work = 0
     for v in range(first, last):
-        if has_bit(seen, v):
+        ahead = min(v + ROWS_AHEAD, last - 1)
+        prefetch(reverse.heads + (0 if has_bit(seen, ahead) else reverse.offsets[ahead]))
+        if has_bit(seen, v) | (degree(reverse, v) == 0):
             continue
         for arc in range(reverse.offsets[v], reverse.offsets[v + 1]):
             work += 1

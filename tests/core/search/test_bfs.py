@@ -13,8 +13,8 @@ from tests.graphs import digraphs, matrix_of, pairs, twin
 
 def search(graph, threads, bottom_up):
     run = Run(threads)
-    turned = (lambda: graph.directed(run, True)) if bottom_up else None
-    return Bfs(run, graph.forward, np.zeros(2, np.int32), True, turned).advance()
+    transpose = (lambda: graph.directed(run, True)) if bottom_up else None
+    return Bfs(run, graph.forward, np.zeros(2, np.int32), True, transpose).advance()
 
 
 @pytest.mark.parametrize("bottom_up", [False, True])
