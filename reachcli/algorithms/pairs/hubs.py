@@ -9,7 +9,7 @@ from ...core.arrays import Flags, Ids
 from ...core.csr import Csr
 from ...core.pairs import dag as passes
 from ...core.pairs.labelling import Labelling
-from ...core.pairs.lookup import HubLabels, look_up
+from ...core.pairs.lookup import MOST_ENTRIES, HubLabels, look_up
 from ...core.pairs.pruned_search import PrunedSearch
 from ...core.run import Run
 from ...support import memory
@@ -36,8 +36,6 @@ SHORT_SEARCH = {2: 64, 8: 16}
 LEAST_PROVEN = 1 / 32
 # What a labelling allocates, touched or not: per vertex, and per entry allowed.
 _VERTEX_BYTES, _ENTRY_BYTES = 320, 27
-# Chunks of 7 entries have 32-bit numbers.
-_MOST_ENTRIES = 2**33
 
 
 class Cover:
@@ -46,16 +44,19 @@ class Cover:
     def __init__(self, run: Run, labels: HubLabels, rest: Csr | None) -> None:
         self.labels, self.rest, self.search, self.method = labels, rest, None, "labels"
         if rest is not None:
-            turned, levels = csr.transpose(run, rest), passes.levels(run, rest)
-            self.search = PrunedSearch(labels, rest, turned, levels)
+            transposed, levels = csr.transpose(run, rest), passes.levels(run, rest)
+            self.search = PrunedSearch(labels, rest, transposed, levels)
             self.method = "labels+search"
 
     def reaches(self, run: Run, component: Ids, tails: Ids, heads: Ids) -> Flags:
+        return self.answer(run, component, tails, heads)[0]
+
+    def answer(self, run: Run, component: Ids, tails: Ids, heads: Ids) -> tuple[Flags, int]:
+        """(the answers, the arcs that searches visited for them)."""
         run.method = self.method
         answers = look_up(run, self.labels, component, tails, heads, self.search is None)
-        if self.search:
-            self.search.settle(run, component, tails, heads, answers)
-        return answers.view(np.bool_)
+        work = self.search.settle(run, component, tails, heads, answers) if self.search else 0
+        return answers.view(np.bool_), work
 
 
 def covers(run: Run, dag: Csr, stages: Sequence[int], eager: bool = False) -> Iterator[Cover]:
@@ -64,12 +65,14 @@ def covers(run: Run, dag: Csr, stages: Sequence[int], eager: bool = False) -> It
     If `eager`, a stage is passed over where that is known without trying its cover.
     """
     for stage, (pack, is_hub) in zip(stages, label(run, dag, stages), strict=True):
-        rest = between(run, dag, is_hub)
-        is_last = stage == stages[-1] or rest.m == 0
-        may_complete = not is_last and dag.m - rest.m >= dag.m * stage / COMPLETE_WITHIN
+        untouched = None if is_hub.all() else passes.untouched(run, dag, is_hub)
+        left = 0 if untouched is None else np.count_nonzero(untouched)
+        is_last = stage == stages[-1] or left == 0
+        may_complete = not is_last and dag.m - left >= dag.m * stage / COMPLETE_WITHIN
         if eager and may_complete:
             continue
-        cover = Cover(run, pack(), rest if rest.m else None)
+        rest = passes.only_arcs(dag, untouched) if untouched is not None and left else None
+        cover = Cover(run, pack(), rest)
         yield cover
         if is_last or not (may_complete or _would_shorten(run, cover, SHORT_SEARCH[stage])):
             return
@@ -77,11 +80,11 @@ def covers(run: Run, dag: Csr, stages: Sequence[int], eager: bool = False) -> It
 
 def _would_shorten(run: Run, cover: Cover, short: int) -> bool:
     """Whether searches are still long, and hubs lie between enough pairs to shorten them."""
-    n, before = len(cover.labels.masks) // 2, run.work
+    n = len(cover.labels.masks) // 2
     pairs = np.arange(n, dtype=np.int32), *_sample_pairs(run, n)
-    cover.reaches(run, *pairs)
+    _, work = cover.answer(run, *pairs)
     proven = np.count_nonzero(look_up(run, cover.labels, *pairs, complete=True))
-    is_long = run.work - before > short * SAMPLE_PAIRS
+    is_long = work > short * SAMPLE_PAIRS
     return is_long and bool(proven >= LEAST_PROVEN * SAMPLE_PAIRS)
 
 
@@ -99,19 +102,21 @@ def label(
     run: Run, dag: Csr, stages: Sequence[int]
 ) -> Iterator[tuple[Callable[[], HubLabels], Flags]]:
     """(what packs the labels, a flag for each hub) at each of these entries per vertex."""
-    room, fixed = min(max(stages) * dag.n, _MOST_ENTRIES), dag.n * _VERTEX_BYTES
+    # Beyond its budget, each vertex may get two entries of its own and one from the last path.
+    room = max(0, min(max(stages) * dag.n, MOST_ENTRIES - 3 * dag.n))
+    fixed = dag.n * _VERTEX_BYTES
     if fixed + room * _ENTRY_BYTES > memory.UNCHECKED:
         room = max(0, min(room, (memory.available() - fixed) // _ENTRY_BYTES))
-    turned = csr.transpose(run, dag)
-    weights = passes.centralities(run, dag, turned, JITTER)
+    transposed = csr.transpose(run, dag)
+    weights = passes.centralities(run, dag, transposed, JITTER)
     pivots = _heaviest_first(weights.view(np.int32))  # positive floats sort as their bits do
     masks = passes.support_masks(run, dag, pivots[:SUPPORTS])
     if stages[0] == 0:  # which needs none of the workspace
         is_support = np.zeros(dag.n, np.bool_)
         is_support[pivots[:SUPPORTS]] = True
-        offsets = np.zeros(2 * dag.n + 1, np.int64)
-        yield lambda: HubLabels(masks, offsets, np.empty(0, np.uint64)), is_support
-    labelling = Labelling(run, dag, turned, weights, pivots[:SUPPORTS], masks, room)
+        rows = np.zeros(2 * dag.n + 1, np.uint64)
+        yield lambda: HubLabels(masks, rows, np.empty(0, np.uint64)), is_support
+    labelling = Labelling(run, dag, transposed, weights, pivots[:SUPPORTS], masks, room)
     for entries in filter(None, stages):
         work = min(WORK_PER_ENTRY * entries * (dag.n + dag.m), 2**62)
         labelling.cover(pivots, min(entries * dag.n, room), work)

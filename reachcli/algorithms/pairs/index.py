@@ -12,7 +12,7 @@ from ...core import csr
 from ...core.array_checks import are_ids, are_offsets, is_list_of
 from ...core.arrays import Flags, Ids, as_ids
 from ...core.csr import Csr
-from ...core.pairs.lookup import HubLabels
+from ...core.pairs.lookup import MOST_ENTRIES, HubLabels, signed_rows
 from ...core.run import Run
 from ...graph.calls import running
 from ...graph.graph import Graph
@@ -96,8 +96,8 @@ class Index:
         """The memory that the index takes, besides the graph."""
         size = sum(array.nbytes for array in self.arrays().values())
         if self._cover.search:
-            *_, turned, levels = self._cover.search.parts
-            size += turned.offsets.nbytes + turned.heads.nbytes + levels.nbytes
+            *_, transposed, levels = self._cover.search.parts
+            size += transposed.offsets.nbytes + transposed.heads.nbytes + levels.nbytes
         return size
 
     def __repr__(self) -> str:
@@ -106,7 +106,8 @@ class Index:
 
 def is_stored(graph: Graph) -> bool:
     """Whether the graph came with an index that this release can use."""
-    return any(name in graph.stored for name in _SECTIONS)
+    fits = len(graph.stored.get("index1.entries", ())) <= MOST_ENTRIES
+    return fits and any(name in graph.stored for name in _SECTIONS)
 
 
 def default_cover(run: Run, graph: Graph) -> tuple[Ids, Cover]:
@@ -144,7 +145,9 @@ def stored_cover(run: Run, graph: Graph) -> tuple[Ids, Cover]:
             graph.origin.file,
         )
     rest = None if complete else Csr(rest_offsets, rest_heads)
-    return component, Cover(run, HubLabels(masks, offsets, entries), rest)
+    return component, Cover(
+        run, HubLabels(masks, signed_rows(run, offsets, entries), entries), rest
+    )
 
 
 def _is_dag(run: Run, offsets: NDArray[Any], heads: NDArray[Any], n: int) -> bool:

@@ -39,19 +39,21 @@ class _Growing:
         self._start_stage()
 
     def _start_stage(self) -> None:
-        self.since, self.step = self.run.work, FIRST_PAIRS
+        self.searched, self.step = 0, FIRST_PAIRS
         if self.cover.rest is None or not self.budgets:
             self.budgets, self.covers = [], iter(())  # frees the labelling's workspace
 
     def __call__(self, tails: Ids, heads: Ids) -> Flags:
         answers, first = np.empty(len(tails), np.bool_), 0
         while first < len(tails):
-            if self.budgets and self.run.work - self.since > self.budgets[0]:
+            if self.budgets and self.searched > self.budgets[0]:
                 fuller = next(self.covers, None)
                 self.cover, self.budgets = fuller or self.cover, self.budgets[1:] if fuller else []
                 self._start_stage()
             part = slice(first, min(first + self.step, len(tails)) if self.budgets else len(tails))
-            answers[part] = self.cover.reaches(self.run, self.component, tails[part], heads[part])
+            asked = self.component, tails[part], heads[part]
+            answers[part], work = self.cover.answer(self.run, *asked)
+            self.searched += work
             self.step += part.stop - first
             first = part.stop
         return answers

@@ -9,6 +9,8 @@ import numpy as np
 from cython.parallel cimport prange
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
+from ..buffers import zeros
+
 from ..base cimport address, bytes_of, draw, ids_of, offsets_of, vertex_t, words_of
 from ..csr cimport Arcs, Csr, degree
 from ..frontier cimport look_ahead
@@ -71,51 +73,37 @@ def renumbered(Run run, Csr graph, order, names):
 
 def support_masks(Run run, Csr dag, supports):
     """Two words for each vertex: which of up to 64 supports it reaches, and which reach it."""
-    result = np.zeros(2 * dag.n, np.uint64)
+    result = zeros(2 * dag.n, "uint64")
     cdef Masks* masks = <Masks*>words_of(result)
     cdef Arcs arcs = dag.arcs
     cdef int64_t v, arc
+    cdef uint64_t bits
     cdef int bit
-    for bit, v in enumerate(supports):
+    for bit, v in enumerate(supports.tolist()):
         masks[v] = Masks(<uint64_t>1 << bit, <uint64_t>1 << bit)
     with nogil:
         for v in range(arcs.n):
-            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
-                masks[arcs.heads[arc]].above |= masks[v].above
+            bits = masks[v].above
+            for arc in range(arcs.offsets[v], arcs.offsets[v + 1] if bits else 0):
+                masks[arcs.heads[arc]].above |= bits
         for v in range(arcs.n - 1, -1, -1):
+            bits = masks[v].below
             for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
-                masks[v].below |= masks[arcs.heads[arc]].below
+                bits |= masks[arcs.heads[arc]].below
+            masks[v].below = bits
     run.work += 2 * dag.m
     return result
 
 
-def centralities(Run run, Csr dag, Csr turned, float jitter):
+def centralities(Run run, Csr dag, Csr transposed, float jitter):
     """(arcs in + 1) * (arcs out + 1) for each vertex, times a random factor from 1 to `jitter`."""
     result = np.empty(dag.n, np.float32)
     cdef float* weight = <float*>address(result, 4)
     cdef vertex_t v
     with nogil:
         for v in range(dag.arcs.n):
-            weight[v] = (degree(dag.arcs, v) + 1) * (degree(turned.arcs, v) + 1)
+            weight[v] = (degree(dag.arcs, v) + 1) * (degree(transposed.arcs, v) + 1)
             weight[v] *= 1 + (jitter - 1) * (draw(run.seed, v) >> 40) / (1 << 24)
-    return result
-
-
-def heaviest_paths(Run run, Csr graph, weights, bint turned):
-    """The weight of the heaviest path from each vertex. `turned` says that arcs lead down."""
-    result = weights.astype(np.float64)
-    cdef double* total = <double*>address(result, 8)
-    cdef Arcs arcs = graph.arcs
-    cdef int64_t step, v, arc
-    cdef double best
-    with nogil:
-        for step in range(arcs.n):
-            v = step if turned else arcs.n - 1 - step
-            best = 0
-            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
-                best = max(best, total[arcs.heads[arc]])
-            total[v] += best
-    run.work += graph.m
     return result
 
 

@@ -1,7 +1,8 @@
 """Answer pairs from the topological order, the masks of the supports and the path labels.
 
-Pairs go through in blocks, one stage at a time, so that the cache misses of a block overlap and
-only the pairs that the masks leave open touch the labels.
+Pairs go through in blocks, one test at a time, and each test fetches what the next one needs. So
+the cache misses of a block overlap. Most pairs are settled by one record of each vertex: its masks,
+or else the signature of its label, which shows that two labels have no path in common.
 
 Work O(1) for most pairs, and the length of two labels for the others. Parallel over blocks.
 """
@@ -15,22 +16,42 @@ from ..base cimport bytes_of, ids_of, offsets_of, prefetch, vertex_t, words_of
 from ..run cimport POLL_WORK, Run
 from .dag cimport Masks, masks_allow, masks_prove
 
+# A row has 32 bits for the start of its label.
+MOST_ENTRIES = 2**32 - 1
+
 cdef enum:
-    # The lines that a block touches stay in the first-level cache between the stages.
-    BLOCK = 128
+    # The lines that a block touches stay in the first-level cache between the tests.
+    BLOCK = 256
 
 
 cdef class HubLabels:
     """The masks of `support_masks` and the labels of a `Labelling`."""
 
-    def __init__(self, masks, offsets, entries):
-        self.masks, self.offsets, self.entries = masks, offsets, entries
-        self.tables = HubArrays(
-            <const Masks*>words_of(masks), offsets_of(offsets), words_of(entries)
-        )
+    def __init__(self, masks, rows, entries):
+        self.masks, self.rows, self.entries = masks, rows, entries
+        self.tables = HubArrays(<const Masks*>words_of(masks), words_of(rows), words_of(entries))
 
     def __reduce__(self):
-        return HubLabels, (self.masks, self.offsets, self.entries)
+        return HubLabels, (self.masks, self.rows, self.entries)
+
+    @property
+    def offsets(self):
+        """Where each label starts, as a .reach file has it."""
+        return (self.rows & np.uint64(MOST_ENTRIES)).view(np.int64)
+
+
+def signed_rows(Run run, offsets, entries):
+    """The `rows` of the labels that start at these offsets."""
+    cdef int64_t i, count = len(offsets) - 1
+    rows = np.empty(count + 1, np.uint64)
+    cdef uint64_t* row = words_of(rows)
+    cdef const int64_t* offset = offsets_of(offsets)
+    cdef const uint64_t* entry = words_of(entries)
+    cdef int _team = run.team(count)
+    for i in prange(count, nogil=True, num_threads=_team, schedule="static"):
+        row[i] = row_of(entry, offset[i], offset[i + 1])
+    row[count] = offset[count]
+    return rows
 
 
 def look_up(Run run, HubLabels labels, component, tails, heads, bint complete):
@@ -59,31 +80,50 @@ cdef void _answer_block(
     HubArrays tables, const vertex_t* component, const vertex_t* tails, const vertex_t* heads,
     int size, uint8_t* answers, uint8_t unproven,
 ) noexcept nogil:
-    cdef int64_t[BLOCK] us, vs
-    cdef int[BLOCK] left
+    cdef vertex_t[BLOCK] us, vs
+    cdef int[BLOCK] left  # the pairs that are still open
     cdef int i, k, count = 0
+    cdef int64_t u, v
     cdef bint proven
     for i in range(size):
         us[i], vs[i] = component[tails[i]], component[heads[i]]
     for i in range(size):
-        proven = (us[i] == vs[i]) | masks_prove(tables.masks[us[i]], tables.masks[vs[i]])
-        answers[i] = proven
-        left[count] = i
-        count += (
-            (not proven) & (us[i] < vs[i]) & masks_allow(tables.masks[us[i]], tables.masks[vs[i]])
-        )
+        answers[i], left[count] = us[i] == vs[i], i
+        count += us[i] < vs[i]
     for k in range(count):
-        prefetch(tables.entries + tables.offsets[2 * us[left[k]]])
-        prefetch(tables.entries + tables.offsets[2 * vs[left[k]] + 1])
+        prefetch(tables.masks + us[left[k]])
+        prefetch(tables.masks + vs[left[k]])
+    size, count = count, 0
+    for k in range(size):
+        i = left[count] = left[k]
+        answers[i] = proven = masks_prove(tables.masks[us[i]], tables.masks[vs[i]])
+        count += (not proven) & masks_allow(tables.masks[us[i]], tables.masks[vs[i]])
+    for k in range(count):
+        u, v = us[left[k]], vs[left[k]]
+        prefetch(tables.rows + 2 * u)
+        prefetch(tables.rows + 2 * v + 1)
+    size, count = count, 0
+    for k in range(size):
+        i = left[count] = left[k]
+        u, v, answers[i] = us[i], vs[i], unproven
+        count += (tables.rows[2 * u] & tables.rows[2 * v + 1]) >> 32 != 0
+    for k in range(count):
+        _fetch_label(tables, 2 * <int64_t>us[left[k]])
+        _fetch_label(tables, 2 * <int64_t>vs[left[k]] + 1)
     for k in range(count):
         i = left[k]
         answers[i] = YES if _share_a_path(tables, us[i], vs[i]) else unproven
 
 
+cdef inline void _fetch_label(HubArrays tables, int64_t row) noexcept nogil:
+    prefetch(tables.entries + label_start(tables, row))
+    prefetch(tables.entries + label_start(tables, row + 1) - 1)
+
+
 cdef inline bint _share_a_path(HubArrays tables, int64_t tail, int64_t head) noexcept nogil:
-    """Merge the labels. An entry is (path, place), so a match differs by less than 2^31."""
-    cdef int64_t i = tables.offsets[2 * tail], i_end = tables.offsets[2 * tail + 1]
-    cdef int64_t j = tables.offsets[2 * head + 1], j_end = tables.offsets[2 * head + 2]
+    """Merge the labels. An entry is (path, position), so a match differs by less than 2^31."""
+    cdef int64_t i = label_start(tables, 2 * tail), i_end = label_start(tables, 2 * tail + 1)
+    cdef int64_t j = label_start(tables, 2 * head + 1), j_end = label_start(tables, 2 * head + 2)
     cdef uint64_t enter, leave
     while i < i_end and j < j_end:
         enter, leave = tables.entries[i], tables.entries[j]

@@ -11,8 +11,8 @@ import numpy as np
 from cython.parallel cimport prange
 from libc.stdint cimport int64_t, uint8_t
 
-from ..base cimport bytes_of, fetch_add64, ids_of, vertex_t
-from ..csr cimport Csr
+from ..base cimport bytes_of, fetch_add64, ids_of, prefetch, vertex_t
+from ..csr cimport Arcs, Csr
 from ..run cimport POLL_WORK, Run
 from .dag cimport Levels
 from .lookup cimport OPEN, HubLabels
@@ -20,7 +20,8 @@ from .bidirectional cimport Rest, Seeker, meet
 
 cdef enum:
     # Questions that a thread takes at a time: few, as one may cost a million times another.
-    TAKEN = 16
+    TAKEN = 64
+    PAIR_WORK = 16  # the arcs that a search is expected to visit
 
 
 cdef struct Questions:
@@ -37,24 +38,24 @@ cdef class PrunedSearch:
     cdef readonly tuple parts
     cdef Rest graph
 
-    def __init__(self, HubLabels labels, Csr rest, Csr turned, levels):
-        self.parts = labels, rest, turned, levels
+    def __init__(self, HubLabels labels, Csr rest, Csr transposed, levels):
+        self.parts = labels, rest, transposed, levels
         cdef const Levels* level = <const Levels*>ids_of(levels)
-        self.graph = Rest(rest.arcs, turned.arcs, level, labels.tables.masks)
+        self.graph = Rest(rest.arcs, transposed.arcs, level, labels.tables.masks)
 
     def __reduce__(self):
         return PrunedSearch, self.parts
 
     def settle(self, Run run, component, tails, heads, answers):
-        """Replace each OPEN among the answers."""
+        """Replace each OPEN among the answers. Returns the number of arcs visited."""
         open_pairs = np.count_nonzero(answers == OPEN)
         if not open_pairs:
-            return
+            return 0
         cdef Questions asked = Questions(
             ids_of(component), ids_of(tails), ids_of(heads), bytes_of(answers), len(tails), 0
         )
         cdef int64_t n = self.graph.forward.n, work = 0
-        cdef int part, parts = run.team(open_pairs * TAKEN)
+        cdef int part, parts = run.team(open_pairs * PAIR_WORK)
         marks, lists = np.zeros((parts, n), np.int8), np.empty((parts, 2, n), np.int32)
         cdef signed char* seen = <signed char*>bytes_of(marks)
         cdef vertex_t* found = ids_of(lists)
@@ -68,6 +69,13 @@ cdef class PrunedSearch:
                     ))
                 run.poll()
         run.work += work
+        return work
+
+
+cdef inline void _fetch_end(const Rest* graph, Arcs arcs, vertex_t v) noexcept nogil:
+    prefetch(graph.levels + v)
+    prefetch(graph.masks + v)
+    prefetch(arcs.offsets + v)
 
 
 cdef int64_t _answer_some(Questions* asked, Seeker seeker) noexcept nogil:
@@ -76,6 +84,10 @@ cdef int64_t _answer_some(Questions* asked, Seeker seeker) noexcept nogil:
         first = fetch_add64(&asked.taken, TAKEN)
         if first >= asked.count:
             break
+        for i in range(first, min(first + TAKEN, asked.count)):
+            if asked.answers[i] == OPEN:
+                _fetch_end(&seeker.graph, seeker.graph.forward, asked.component[asked.tails[i]])
+                _fetch_end(&seeker.graph, seeker.graph.backward, asked.component[asked.heads[i]])
         for i in range(first, min(first + TAKEN, asked.count)):
             if asked.answers[i] == OPEN:
                 asked.answers[i] = meet(

@@ -16,7 +16,7 @@ from ..csr cimport Arcs, Csr, degree
 from ..frontier cimport look_ahead
 from ..run cimport POLL_STEPS, Run
 from .dag cimport Levels, levels_allow
-from .lookup cimport NO, OPEN, YES, HubLabels, HubArrays
+from .lookup cimport NO, OPEN, YES, HubLabels, HubArrays, label_start
 
 cpdef enum:
     # What is known about an arc: the answer to "is there a detour?"
@@ -94,20 +94,20 @@ cdef void _judge_row(
                 verdicts[arc] = NEEDED
         only_hubs &= hubs[head]
         below |= tables.masks[head].below
-        for i in range(tables.offsets[2 * head], tables.offsets[2 * head + 1]):
+        for i in range(label_start(tables, 2 * head), label_start(tables, 2 * head + 1)):
             places[high_half(tables.entries[i])] = min(
                 places[high_half(tables.entries[i])], low_half(tables.entries[i])
             )
     for arc in range(dag.offsets[tail], dag.offsets[tail + 1]):
         head = dag.heads[arc]
         if verdicts[arc] != IMPLIED:
-            for i in range(tables.offsets[2 * head], tables.offsets[2 * head + 1]):
+            for i in range(label_start(tables, 2 * head), label_start(tables, 2 * head + 1)):
                 places[high_half(tables.entries[i])] = INT32_MAX
 
 
 cdef inline bint _is_reached(HubArrays tables, const int32_t* places, int64_t head) noexcept nogil:
     cdef int64_t i
-    for i in range(tables.offsets[2 * head + 1], tables.offsets[2 * head + 2]):
+    for i in range(label_start(tables, 2 * head + 1), label_start(tables, 2 * head + 2)):
         if places[high_half(tables.entries[i])] <= low_half(tables.entries[i]):
             return True
     return False
