@@ -1,0 +1,1 @@
+"""Choosing vertices: expressions, groups and rules. docs/reference/select.md has the language."""

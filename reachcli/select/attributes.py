@@ -1,0 +1,159 @@
+"""The attributes of vertices: joining a table of them to a graph, and taking numbers from it."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core import csr
+from ..core.arrays import Ids, Reals
+from ..core.labels import texts
+from ..core.run import Run
+from ..graph.graph import Graph
+from ..graph.labels import IntegerLabels, Labels, TextLabels, as_text
+from ..graph.spellings import SpellingError
+from ..graph.table import Cells, Table
+from ..graph.values import Values
+from ..io.printing.columns import number_labels
+from ..support.errors import ArgumentError, InputError, spelled
+from .evaluator import no_attributes
+
+AnyGraph = TypeVar("AnyGraph", bound=Graph)
+
+
+def attributes_of(graph: Graph) -> Table:
+    if graph.vertex_table is None:
+        raise no_attributes()
+    return graph.vertex_table
+
+
+def numbers_of(graph: Graph, given: str) -> Reals:
+    """An attribute as a number for each vertex, and 0 for those that lack it."""
+    table = attributes_of(graph)
+    try:
+        numbers = table.numbers(given)
+        if not np.isinf(numbers).any():
+            return np.nan_to_num(numbers)
+        vertex, hint = int(np.isinf(numbers).argmax()), "a finite number"
+    except SpellingError as error:
+        vertex, hint = error.index, error.hint
+    cell = table.cell(given, vertex)[:60]
+    raise ArgumentError(
+        f"the {given} of {graph.labels[vertex]!r} is {cell!r}; write {hint}, or pass "
+        f"{spelled('null', cell)} if it stands for no value"
+    )
+
+
+def cells_of(numbers: NDArray[Any]) -> Cells:
+    """A column with these numbers in its rows."""
+    spelled = as_text(number_labels(numbers))
+    return Cells(Values(spelled.text, spelled.offsets, "number"))
+
+
+def in_vertex_order(run: Run, names: TextLabels) -> tuple[Labels, Ids]:
+    """(The labels of a graph with these distinct names, the id of each name)."""
+    ids = np.arange(len(names), dtype=np.int32)
+    if not texts.all_integers(names.text, names.offsets):
+        return names, ids
+    values, kinds = map(np.asarray, texts.integers(run, names.text, names.offsets))
+    if np.all(kinds == texts.FITS):
+        order = np.argsort(values)
+        labels: Labels = IntegerLabels(values[order])
+    else:
+        order = np.array(sorted(range(len(names)), key=lambda v: _by_value(names.raw(v))))
+        labels = names.take(order.astype(np.int32))
+    return labels, np.asarray(csr.inverse(run, order.astype(np.int32)))
+
+
+def _by_value(digits: bytes) -> tuple[int, bytes]:
+    """A key that sorts integers of any length."""
+    if digits.startswith(b"-"):
+        return -len(digits), bytes(255 - digit for digit in digits)
+    return len(digits), digits
+
+
+def with_attributes(
+    run: Run, graph: AnyGraph, labels: TextLabels, table: Table, file: str | None = None
+) -> AnyGraph:
+    """The graph with the cells of item i of the table at the vertex `labels[i]`.
+
+    A label that the graph lacks becomes a vertex. A column replaces an earlier one of its name.
+    """
+    ids = np.array(graph.labels.find_all(run, labels), np.int32)
+    shared = _namesakes(run, graph, labels, ids)
+    lacking = np.setdiff1d(np.flatnonzero(ids < 0), shared[1]).astype(np.int32)
+    if len(lacking):
+        graph = _with_vertices(run, graph, labels.take(lacking).distinct()[0])
+        return with_attributes(run, graph, labels, table, file)
+    items = np.full(graph.n + 1, -1, np.int32)  # the last takes those that have no vertex
+    items[shared[0]] = shared[1]
+    items[ids] = np.arange(len(ids), dtype=np.int32)
+    repeated = np.flatnonzero((items[ids] != np.arange(len(ids))) & (ids >= 0))
+    _refuse_conflicts(labels, table, repeated, items[ids[repeated]], file)
+    table = table.but(rows=np.append(table.rows, np.int32(-1))[items[:-1]])
+    return graph.but(vertex_table=_joined(graph.vertex_table, table) if graph.vertex_table else table)
+
+
+def _namesakes(run: Run, graph: Graph, labels: TextLabels, ids: Ids) -> tuple[Ids, Ids]:
+    """(vertices, items) where an item has a name that several vertices of a document share."""
+    namesakes = graph.origin.namesakes
+    which = np.asarray(TextLabels.of(list(namesakes)).find_all(run, labels)) if namesakes else ids[:0]
+    pairs = [
+        (vertex, item)
+        for item in np.flatnonzero(which >= 0).tolist()
+        for vertex in map(graph.labels.find, namesakes[labels.raw(item)])
+        if vertex is not None
+    ]
+    vertices, items = np.array(pairs, np.int32).reshape(-1, 2).T
+    return vertices, items
+
+
+def _refuse_conflicts(
+    labels: TextLabels, table: Table, items: NDArray[Any], others: Ids, file: str | None
+) -> None:
+    """Two rows for one vertex are harmless only if they say the same."""
+    for name in table.columns if len(items) else ():
+        codes, values = table.column(name)
+        cells = np.append(values.distinct()[1], -1)[codes]
+        differing = np.flatnonzero(cells[items] != cells[others])
+        if len(differing):
+            item, other = int(items[differing[0]]), int(others[differing[0]])
+            raise InputError(
+                f"{labels[item]!r} has two rows, in which {name} is {table.cell(name, item)[:60]!r} "
+                f"and {table.cell(name, other)[:60]!r}; keep one of them",
+                file,
+            )
+
+
+def _with_vertices(run: Run, graph: AnyGraph, added: TextLabels) -> AnyGraph:
+    both = Values.joined([as_text(graph.labels), added])
+    labels, ids = in_vertex_order(run, TextLabels(both.text, both.offsets))
+    if type(labels) is TextLabels and isinstance(graph.labels, TextLabels):
+        labels.typed_as(graph.labels)
+    tails, heads = ids[csr.tails(run, graph.forward)], ids[graph.forward.heads]
+    arc_table, vertex_table = graph.arc_table, graph.vertex_table
+    if arc_table:
+        rows = np.asarray(csr.group(run, tails, arc_table.rows, len(ids)).heads)
+        arc_table = arc_table.but(rows=rows, lone=(ids[arc_table.lone[0]], arc_table.lone[1]))
+    if vertex_table:
+        rows = np.full(len(ids), -1, np.int32)
+        rows[ids[: graph.n]] = vertex_table.rows
+        vertex_table = vertex_table.but(rows=rows)
+    return graph.but(
+        forward=csr.group(run, tails, heads, len(ids)),
+        labels=labels,
+        arc_table=arc_table,
+        vertex_table=vertex_table,
+    )
+
+
+def _joined(*tables: Table) -> Table:
+    """The columns of tables for the same items, with a row for each item."""
+    columns = {}
+    for table in tables:
+        for name, cells in table.columns.items():
+            items, codes = table.filled(name)
+            order = np.argsort(items)
+            columns[name] = Cells(cells.values, items[order], codes[order])
+    known = list(dict.fromkeys(name for table in tables for name in table.known))
+    return Table(columns, np.arange(len(tables[0].rows), dtype=np.int32), known)
