@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from ..core import csr
-from ..core.arrays import Ids
+from ..core.arrays import Ids, Offsets
 from ..core.csr import Csr
 from ..core.pairs import sketches, sweep
 from ..core.run import Run
@@ -17,6 +20,8 @@ from .condensation import Condensation
 from .pairs.census import Census
 from .pairs.layers import mirrored
 from .pairs.sweeps import sweeps_for
+from .totals import totals
+from .weights import finite_numbers
 
 # Sketches take about as long as sweeps that visit each vertex and arc this many times.
 SKETCH_WORK = 16
@@ -46,6 +51,38 @@ def reach_counts(
             component, dag, sizes = dag.n - 1 - component, mirrored(run, dag), sizes[::-1].copy()
         memory.require(sweep.bytes_each(dag.n), "counting")
         return csr.gather(run, _ancestors(run, dag, sizes, approx) - 1, component)
+
+
+def reach_sums(
+    graph: Graph,
+    values: ArrayLike,
+    *,
+    reverse: bool = False,
+    threads: int | None = None,
+    seed: int = 0,
+    stats: Stats | None = None,
+) -> NDArray[Any]:
+    """For each vertex, the total of `values` over the others that it reaches, or that reach it.
+
+    There is a value for each vertex. The totals are integers if all values are whole.
+
+    >>> reach_sums(Graph.from_arrays([0, 0, 1, 2], [1, 2, 3, 3]), [1, 10, 20, 0.5]).tolist()
+    [30.5, 0.5, 0.5, 0.0]
+    """
+    with running(graph, threads, seed, stats) as run:
+        run.method, numbers = "sweeps", finite_numbers("values", values, graph.n, "vertex")
+        parts = Condensation.of(run, graph)
+        component, dag = np.asarray(parts.component), parts.quotient()
+        if not reverse:
+            component, dag = dag.n - 1 - component, mirrored(run, dag)
+        memory.require(sweep.bytes_each(dag.n), "counting")
+
+        def add_up(own: Offsets) -> Offsets:
+            weights: Any = np.zeros(dag.n, np.int64)
+            np.add.at(weights, component, own)
+            return np.asarray(Census(run, dag, weights, each=True).ancestors()[component] - own)
+
+        return totals(numbers, add_up)
 
 
 def _ancestors(run: Run, dag: Csr, sizes: Ids, approx: bool) -> Ids:

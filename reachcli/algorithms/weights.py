@@ -8,6 +8,7 @@ from ..core.arrays import Reals
 from ..graph.graph import Graph
 from ..support import lazy_numpy as np
 from ..support.errors import ArgumentError
+from ..support.stats import Stats
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -32,18 +33,25 @@ class Weights:
     """
 
     def __init__(self, graph: Graph, weights: ArrayLike | None, durations: ArrayLike | None):
-        self.arcs = _checked("weights", weights, graph.m, "arc of graph.arcs()")
-        self.vertices = _checked("durations", durations, graph.n, "vertex")
+        self.arcs: Reals | None = None
+        self.vertices: Reals | None = None
+        if weights is not None:
+            self.arcs = finite_numbers("weights", weights, graph.m, "arc of graph.arcs()")
+        if durations is not None:
+            self.vertices = finite_numbers("durations", durations, graph.n, "vertex")
         given = [numbers for numbers in (self.arcs, self.vertices) if numbers is not None]
-        self.scale = _scale(given) if given else 1
+        self.scale = decimal_scale(given) if given else 1
         for numbers in given if self.scale > 1 else ():
             np.rint(numbers * self.scale, out=numbers)
 
+    def report(self, scaled_length: float, stats: Stats | None) -> None:
+        if stats is not None:
+            length = scaled_length / self.scale
+            stats.details["length"] = int(length) if length.is_integer() else length
 
-def _checked(name: str, values: ArrayLike | None, count: int, each: str) -> Reals | None:
+
+def finite_numbers(name: str, values: ArrayLike, count: int, each: str) -> Reals:
     """A copy, which the caller's later writes cannot reach."""
-    if values is None:
-        return None
     try:
         numbers = np.asarray(values)
     except ValueError:
@@ -57,11 +65,12 @@ def _checked(name: str, values: ArrayLike | None, count: int, each: str) -> Real
     return numbers.astype(np.float64)
 
 
-def _scale(given: list[Reals]) -> int:
+def decimal_scale(given: list[Reals]) -> int:
+    """The least power of ten that makes the numbers whole and leaves their sum exact, or else 1."""
     with np.errstate(over="ignore"):
         total = sum(float(np.abs(numbers).sum()) for numbers in given)
     if total == float("inf"):
-        raise ArgumentError("the weights and durations add up to more than 1e308; scale them down")
+        raise ArgumentError("the numbers add up to more than 1e308; scale them down")
     parts = [numbers[:SAMPLE] for numbers in given] + given
     for decimals in range(MOST_DECIMALS + 1):
         scale: int = 10**decimals

@@ -49,10 +49,11 @@ class Command(ExamplesFirst):
         keeps: bool = False,  # the result can be arcs of the input, so --keep applies
         excludes: Sequence[Sequence[str]] = (),  # at most one option of each list may be given
         needs: Mapping[str, str] | None = None,  # an option that is useless without another
+        shows: bool = True,  # the result has rows of vertices or arcs, so --show and --add apply
         spark: bool = False,  # cli/spark/commands.py has a function for it
     ) -> None:
         self._run, self._writes, self._graph_with = run, writes, graph_with
-        self._excludes = [("quiet", "verbose"), ("keep", "count"), *excludes]
+        self._excludes = [("quiet", "verbose"), ("keep", "count"), ("add", "count"), *excludes]
         self._needs = needs or {}
         self._records: dict[str, type[Record]] = {}
         self._own: list[str] = []
@@ -73,7 +74,8 @@ class Command(ExamplesFirst):
                 add(record.options, record.heading)
         reading = Options.options | {"format": _input_formats()}
         add({k: v for k, v in reading.items() if keeps or k != "keep"}, Options.heading)
-        add(Choosing.options, Choosing.heading)
+        hidden = () if shows and writes else ("show", "add")
+        add({k: v for k, v in Choosing.options.items() if k not in hidden}, Choosing.heading)
         if writes:
             walks = writes == "walks"
             for_graphs = bool(graph_with) or writes in ("arcs", "graph")

@@ -1,22 +1,26 @@
 """What a command reads: its graph, and the vertices that its options name."""
 
-from collections.abc import Callable, Sequence
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from ..core import csr
 from ..core.arrays import Ids, Reals
-from ..core.buffers import array_of
 from ..core.run import Run
 from ..graph.graph import Graph
 from ..io.notes import counted
 from ..io.options import Options, Wanted
 from ..io.reader import read_graph
-from ..support import lazy_numpy as np
-from ..support.errors import UnknownVertexError
 from . import replacing
 from .files import Files
 from .options import Choosing, Sources, Targets
 from .output import Output
 from .report import Report
+
+if TYPE_CHECKING:
+    from ..select.names import Names
+    from .choosing import Chooser
 
 
 class Inputs:
@@ -30,17 +34,43 @@ class Inputs:
         report: Report,
     ) -> None:
         self.path, self.reading, self.choosing = str(files.graph), reading, choosing
-        self._output, self._run, self._report = output, run, report
-        self.has_only = bool(choosing.only or choosing.without)
-        self._skips = choosing.unknown == "skip"
+        self._files, self._output, self._run, self._report = files, output, run, report
+        self._chooser: Chooser | None = None
 
-    def graph(self, reading: Options | None = None) -> Graph:
+    @property
+    def chooser(self) -> Chooser:
+        """It is loaded only for a command line that chooses by more than labels."""
+        if self._chooser is None:
+            from .choosing import Chooser
+
+            self._chooser = Chooser(self._files, self.choosing, self._run, self.names)
+        return self._chooser
+
+    def expect(self, arguments: Iterable[object]) -> None:
+        """Look through a command's own options, to parse them before the graph is read."""
+        if self.choosing:
+            self.chooser.check()
+        for each in arguments:
+            if isinstance(each, Sources | Targets):
+                for text in each.ways[-1]:
+                    self.chooser.parsed(text)
+            if durations := getattr(each, "durations", None):
+                self.chooser.expect_durations(durations)
+            if column := getattr(each, "sum", None):
+                self.chooser.expect_sum(column)
+
+    def graph(self, reading: Options | None = None, attributes: Wanted | None = None) -> Graph:
         """Read the graph. Only the caller holds it, and so can free it before printing."""
-        graph = self.read(self.path, reading)
-        if self.has_only:
-            graph = graph.subgraph(self.only(graph), threads=self._run.threads)
+        reading = self.reading if reading is None else reading
+        graph, chooser, output = self.read(self.path, reading, attributes), self._chooser, self._output
+        if chooser:
+            graph = chooser.reshaped(graph, reading.keep)
+        if graph.vertex_table and self._writes_attributes():
+            output.vertex_table = graph.vertex_table.only(self.choosing.added, not self.choosing.added)
+        if chooser:
+            output.shape = chooser.showing(graph, output)
         self.begin(graph)
-        if picture := self._output.picture:
+        if picture := output.picture:
             picture.graph = graph
         return graph
 
@@ -59,34 +89,40 @@ class Inputs:
             graph = graph.but(arc_table=table and table.only(keep.names, keep.all))
         return graph, values
 
-    def only(self, graph: Graph) -> Ids:
-        """The vertices that --only and --without leave."""
-        lists = [self._listed(path, graph) for path in self.choosing.only]
-        ids = np.concatenate(lists) if lists else np.arange(graph.n)
-        if lists and not len(ids):
-            self._report.note(
-                f"{self.choosing.only[0]} names no vertex, so --only leaves an empty graph"
-            )
-        left_out = self._named(graph, self.choosing.without, graph.vertex)
-        return np.asarray(ids, np.int32)[~np.isin(ids, left_out)]
-
-    def read(self, path: str, reading: Options | None = None) -> Graph:
+    def read(
+        self, path: str, reading: Options | None = None, attributes: Wanted | None = None
+    ) -> Graph:
         """A whole file. A command that has several calls `begin` after the last."""
-        report, reading = self._report, self.reading if reading is None else reading
+        report, output = self._report, self._output
+        reading = self._with_needs(self.reading if reading is None else reading, attributes)
         report.enter("read")
-        output = self._output
         if output.replaces_graph and path == self.path:
             everything = reading.but(keep=Wanted(reading.keep.names, all=True))
             keep = reading.keep if self.reading.keep else Wanted()
             graph = read_graph(self._run, path, everything)
-            graph = replacing.checked(graph, str(output.format), keep, output.can_keep)
+            can_keep = output.can_keep and not self.choosing.groups
+            graph = replacing.checked(graph, str(output.format), keep, can_keep)
         else:
             graph = read_graph(self._run, path, reading)
         for note in graph.origin.notes:
             report.note(note)
         for name, guess in {"format": graph.origin.format, **graph.origin.guesses}.items():
             report.detail(f"{name}: {guess}")
-        return graph
+        return self._chooser.with_attributes(graph, reading) if self._chooser else graph
+
+    def _with_needs(self, reading: Options, attributes: Wanted | None) -> Options:
+        """With the attributes of vertices that are tested, added up, printed or drawn."""
+        wanted, picture = attributes or Wanted(), self._output.picture
+        adds_all = bool(self.choosing.add) and not self.choosing.added
+        if adds_all or reading.keep.all or self._output.format == "reach":
+            wanted = Wanted(all=True)
+        wanted = wanted.plus(self._chooser.attributes if self._chooser else ())
+        reading = reading.but(attributes=wanted.plus(picture.attributes if picture else ()))
+        return reading.but(keep=Wanted()) if self.choosing.groups else reading
+
+    def _writes_attributes(self) -> bool:
+        asked = self.choosing.add or self.choosing.vertices or self.reading.keep.all
+        return bool(asked or self._output.format == "reach" or self._output.replaces_graph)
 
     def begin(self, graph: Graph) -> None:
         report = self._report
@@ -96,65 +132,38 @@ class Inputs:
             report.size = graph.n, csr.distinct(self._run, graph.forward).m
         report.enter("compute")
 
+    def names(self, graph: Graph) -> Names:
+        from ..select.names import Names  # most runs name no vertex
+
+        skipped = self._note_skipped if self.choosing.unknown == "skip" else None
+        return Names(graph, skipped, self._chooser.earlier if self._chooser else ())
+
     def vertex(self, graph: Graph, label: str) -> int:
         """The id of a label from the command line."""
-        try:
-            return graph.vertex(label)
-        except UnknownVertexError as error:
-            if label in self.choosing.without:
-                raise UnknownVertexError(f"{label!r} is left out by --without; drop one") from None
-            if not self.choosing.only:
-                raise
-            raise UnknownVertexError(f"{error} (only those in --only count)") from None
+        return self.names(graph).one(label)
 
     def sources(self, graph: Graph, named: Sources) -> Ids:
-        """The ids from --source, then those from --sources-file, and then those from --match."""
-        ids = self._chosen(graph, named.source, named.sources_file, named.match)
-        if picture := self._output.picture:
-            picture.mark("source", ids)
-        return ids
+        return self._ends("source", graph, named)
 
     def targets(self, graph: Graph, named: Targets) -> Ids:
-        ids = self._chosen(graph, named.target, named.targets_file, named.match_target)
+        return self._ends("target", graph, named)
+
+    def shown(self, ids: Ids) -> Ids:
+        """Those of these vertices that --show lets through, for a count or a choice among them."""
+        return self._chooser.shown(ids) if self._chooser else ids
+
+    def durations(self, graph: Graph, given: str | None) -> Reals | None:
+        return None if given is None else self.chooser.durations(graph, given)
+
+    def _ends(self, kind: str, graph: Graph, named: Sources | Targets) -> Ids:
+        labels, *others = named.ways
+        if any(others):
+            ids = self.chooser.chosen(self.names(graph), named).ids()
+        else:
+            ids = self.names(graph).labelled(labels)
         if picture := self._output.picture:
-            picture.mark("target", ids)
+            picture.mark(kind, ids)
         return ids
-
-    def durations(self, graph: Graph, path: str | None) -> Reals | None:
-        if path is None:
-            return None
-        from ..io.numbers import read_durations
-
-        return read_durations(path, graph)
-
-    def _chosen(
-        self, graph: Graph, labels: Sequence[str], files: Sequence[str], patterns: Sequence[str]
-    ) -> Ids:
-        named = self._named(graph, labels, lambda label: self.vertex(graph, label))
-        more = [self._listed(path, graph) for path in files]
-        more += [_matching(pattern, graph) for pattern in patterns]
-        return np.concatenate([named, *more]) if more else named
-
-    def _named(self, graph: Graph, labels: Sequence[str], vertex: Callable[[str], int]) -> Ids:
-        unknown = [x for x in labels if graph.labels.find(x) is None] if self._skips else []
-        if unknown:
-            self._note_skipped(len(unknown), unknown[0])
-        return array_of([vertex(label) for label in labels if label not in unknown], "int32")
-
-    def _listed(self, path: str, graph: Graph) -> Ids:
-        from ..io.lists import read_vertices  # most runs have no list
-
-        return read_vertices(path, graph, self._note_skipped if self._skips else None)
 
     def _note_skipped(self, count: int, first: str) -> None:
         self._report.note(f"skipped {counted(count, 'unknown label')}, starting with {first!r}")
-
-
-def _matching(pattern: str, graph: Graph) -> Ids:
-    """No match is an error, or a misspelt check for forbidden paths would always pass."""
-    ids = graph.labels.matching(pattern)
-    if not len(ids):
-        raise UnknownVertexError(
-            f"no label matches {pattern!r}; a pattern must cover the whole label, as '*.c' does"
-        )
-    return ids

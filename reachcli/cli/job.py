@@ -64,6 +64,8 @@ class Job:
         if self.distributing and not on_spark:
             name = next(iter(self.distributing.given()))
             raise ArgumentError(f"{spelled(name)} is for Spark; add --engine spark")
+        if not on_spark:
+            self.inputs.expect(arguments.values())
         with ExitStack() as files:
             # First of all, so that a fault there shows before a long read.
             self.output.open(files, may_be_folder=on_spark)

@@ -10,16 +10,39 @@ from ..support.records import Record, flag, input_file, option, whole
 class Choosing(Record):
     heading = "Choosing"
 
+    within: str | None = option("EXPR", "Keep just these vertices, as `reach select` takes them.")
     only: tuple[str, ...] = input_file(
         "Keep just these vertices, one label per line. Repeatable.", repeats=True
     )
     without: tuple[str, ...] = option("V", "Leave out V. Repeatable.", repeats=True)
+    bridge: bool = flag("A path through vertices that are left out becomes an arc.")
+    vertices: str | None = input_file("A table of attributes, with a header and the labels first.")
+    group: str | None = option("REGEX", "Merge the vertices that share the first capture.")
+    group_by: str | None = option("COLUMN", "Merge the vertices that share this attribute.")
+    show: str | None = option("EXPR", "Answer on the whole graph, but print only these vertices.")
+    add: tuple[str, ...] = option(
+        "COLUMNS|all", "Also print these attributes of each vertex.", repeats=True
+    )
     unknown: str = option(
         "",
         "For given labels that the graph lacks. Default: error.",
         choices=("error", "skip"),
         default="error",
     )
+
+    @property
+    def cuts(self) -> bool:
+        return bool(self.only or self.without) or self.within is not None
+
+    @property
+    def groups(self) -> bool:
+        return self.group is not None or self.group_by is not None
+
+    @property
+    def added(self) -> list[str]:
+        """The names that --add lists, which are none if it says "all"."""
+        names = [name.strip() for given in self.add for name in given.split(",")]
+        return [] if "all" in names else names
 
 
 class Writing(Record):
@@ -67,11 +90,19 @@ class Sources(Record):
     )
     sources_file: tuple[str, ...] = input_file("More sources, one label per line.", repeats=True)
     match: tuple[str, ...] = option("GLOB", "All labels that match are sources too.", repeats=True)
+    sources: tuple[str, ...] = option(
+        "EXPR", "More sources, as `reach select` takes them.", repeats=True
+    )
+
+    @property
+    def ways(self) -> tuple[tuple[str, ...], ...]:
+        """The labels, the files, the globs and the expressions."""
+        return self.source, self.sources_file, self.match, self.sources
 
     def require(self) -> None:
         if not self:
             raise ArgumentError(
-                "--source is missing; name a vertex with -s V, or use --sources-file or --match"
+                "--source is missing; name a vertex with -s V, or use --sources or --sources-file"
             )
 
 
@@ -83,12 +114,18 @@ class Targets(Record):
     match_target: tuple[str, ...] = option(
         "GLOB", "All labels that match are targets too.", repeats=True
     )
+    targets: tuple[str, ...] = option(
+        "EXPR", "More targets, as `reach select` takes them.", repeats=True
+    )
+
+    @property
+    def ways(self) -> tuple[tuple[str, ...], ...]:
+        return self.target, self.targets_file, self.match_target, self.targets
 
     def require(self) -> None:
         if not self:
             raise ArgumentError(
-                "--target is missing; name a vertex with -t V, or use --targets-file or "
-                "--match-target"
+                "--target is missing; name a vertex with -t V, or use --targets or --targets-file"
             )
 
 
@@ -96,9 +133,14 @@ class Lengths(Record):
     """The numbers that give a path its length."""
 
     weight: str | None = option("COLUMN", "The column that says how long each arc takes.")
-    durations: str | None = input_file(
-        "How long each vertex takes, as `label number` rows. Others take 0."
+    durations: str | None = option(
+        "FILE|COLUMN",
+        "How long each vertex takes: `label number` rows, or an attribute. Others take 0.",
     )
+
+
+class Summing(Record):
+    sum: str | None = option("COLUMN", "Add up this attribute of the vertices that are counted.")
 
 
 def methods(choices: Sequence[str], help: str) -> Any:

@@ -24,6 +24,7 @@ from .replacing import check_result, is_replaced
 from .report import Report
 
 if TYPE_CHECKING:
+    from ..graph.table import Table
     from .picture import Picture
 
 # What a command prints. Arcs and graphs may go out in the formats for graphs. Walks, which
@@ -53,6 +54,8 @@ class Output:
         self.replaces_graph = is_replaced(files.graph, self.name)
         self.graph_with = ""  # a flag that would make the result a graph
         self.picture: Picture | None = None  # if the result is to be drawn
+        self.shape: Callable[[Answer], Answer] | None = None  # applies --show and --add
+        self.vertex_table: Table | None = None  # the input's attributes that a graph is to keep
         self._options = writing
         self._target: Target | None = None
 
@@ -82,6 +85,10 @@ class Output:
         if (BY_NAME[format].binary or format in ("png", "pdf")) and self._target.isatty():
             raise ArgumentError(f"{format} is binary, and this is a terminal; name a file with -o")
 
+    @property
+    def on_terminal(self) -> bool:
+        return bool(self._target and self._target.isatty())
+
     def _choose_picture(self, format: str) -> None:
         asked = [name for name in self._options.given() if Writing.options[name].heading]
         if format in PICTURE_FORMATS or (asked and format == "dot"):
@@ -94,6 +101,7 @@ class Output:
     def write(self, answer: Answer) -> None:
         """Each batch of text goes out at once, so a program at the other end can answer it."""
         run, format = self._run, str(self.format)
+        answer = self.shape(answer) if self.shape else answer
         match answer:
             case _ if self.picture:
                 drawn = self.picture.drawn(answer)
@@ -121,6 +129,8 @@ class Output:
         if self.picture:
             self.write(graph)
             return
+        own, kept = graph.vertex_table, self.vertex_table
+        graph = graph.but(vertex_table=own and kept and kept.but(rows=own.rows))
         with self._writing() as target:
             notes = write_graph(self._run, graph, target, str(self.format), extra)
         for note in notes:
@@ -173,6 +183,7 @@ class Output:
         tails, heads = arcs.collected()
         with self._writing():
             graph = derived.with_columns(self._run, tails, heads, arcs.labels, arcs.kept)
+            graph = graph.but(vertex_table=self.vertex_table)
             del tails, heads
             if not BY_NAME[str(self.format)].numbered:
                 graph = derived.without_isolated(self._run, graph)

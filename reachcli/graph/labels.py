@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import accumulate, chain
 from typing import TYPE_CHECKING, Any, Self
 
-from ..core.arrays import Bytes, Ids, Offsets, as_ids
+from ..core.arrays import Bytes, Ids, Offsets, as_ids, ids_where
 from ..core.buffers import array_of, copy_of_bytes
 from ..core.labels import texts
 from ..core.run import Run
@@ -25,8 +25,6 @@ Label = int | str | bytes
 MOST_SUGGESTIONS = 3
 # About this many passes over the labels take as long as hashing them.
 SEARCHES_PER_INDEX = 32
-# Labels that are Python objects at one time.
-BLOCK = 1 << 14
 
 
 def encode(label: Label) -> bytes:
@@ -79,19 +77,14 @@ class Labels(ABC):
     @abstractmethod
     def _value(self, id: int) -> int | str: ...
 
-    def matching(self, pattern: str) -> Ids:
+    def matching(self, pattern: str, run: Run | None = None) -> Ids:
         """The ids of the labels that match a shell pattern, in which * also matches a slash.
 
         >>> TextLabels.of(["src/a.c", "a.h", "b.c"]).matching("*.c").tolist()
         [0, 2]
         """
-        import fnmatch
-        import re
-
-        matches = re.compile(fnmatch.translate(pattern)).match
-        blocks = (self[first : first + BLOCK].tolist() for first in range(0, len(self), BLOCK))
-        found = map(bool, map(matches, map(str, chain.from_iterable(blocks))))
-        return np.flatnonzero(np.fromiter(found, np.bool_, len(self))).astype(np.int32)
+        text = as_text(self)
+        return ids_where(texts.glob(run or Run(), text.text, text.offsets, encode(pattern)))
 
     def typed_as(self, other: Labels) -> Self:
         self.arrow_type = other.arrow_type

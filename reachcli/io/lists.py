@@ -67,7 +67,9 @@ class _Cells:
         label = self.labels().raw(place)
         line = f":{self._batches.line_of(place)}" if self._batches else ""
         problem = no_such_vertex(label, graph.labels.suggest(label), graph.origin.naming)
-        return UnknownVertexError(f"{self.file}{line}: {problem}")
+        error = UnknownVertexError(f"{self.file}{line}: {problem}")
+        error.label, error.where = label, f"{self.file}{line}"
+        return error
 
     def ids(self, labels: Labels) -> Ids:
         if self.text is None and isinstance(labels, NumberLabels):

@@ -107,7 +107,7 @@ def _null(given: str) -> bytes | None:
     return text or None
 
 
-def _conditions(given: str | Sequence[str]) -> Sequence[Condition]:
+def conditions_of(given: str | Sequence[str]) -> Sequence[Condition]:
     if not given:
         return ()
     from ..graph.conditions import Condition  # it needs NumPy
@@ -158,7 +158,7 @@ class Options(Record):
     where: Sequence[Condition] = option(
         "TEST",
         "Keep the arcs that pass, as in 'kind=build,run' or 'size>=10'. Repeatable.",
-        check=_conditions,
+        check=conditions_of,
         repeats=True,
         heading="Choosing",
     )

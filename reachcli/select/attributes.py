@@ -14,7 +14,10 @@ from ..graph.labels import IntegerLabels, Labels, TextLabels, as_text
 from ..graph.spellings import SpellingError
 from ..graph.table import Cells, Table
 from ..graph.values import Values
+from ..io.files.source import Readable
+from ..io.numbers import read_durations as read_durations
 from ..io.printing.columns import number_labels
+from ..io.tables.labelled import LabelledRows, read_labelled
 from ..support.errors import ArgumentError, InputError, spelled
 from .evaluator import no_attributes
 
@@ -72,6 +75,22 @@ def _by_value(digits: bytes) -> tuple[int, bytes]:
     return len(digits), digits
 
 
+def read_attributes(source: Readable, graph: Graph) -> LabelledRows:
+    """A table with a header, and the labels in its first column."""
+    return read_labelled(source, graph.labels, header=True)
+
+
+def with_rows(run: Run, graph: AnyGraph, rows: LabelledRows, null: bytes | None = None) -> AnyGraph:
+    columns = {name: cells.without(null) for name, cells in rows.table.columns.items()}
+    return with_attributes(run, graph, rows.labels, rows.table.but(columns=columns), rows.file)
+
+
+def with_durations(graph: AnyGraph, source: Readable, name: str) -> AnyGraph:
+    """The graph with a file of `label number` rows as the attribute `name`."""
+    table = Table({name: cells_of(read_durations(source, graph))}, np.arange(graph.n, dtype="i4"))
+    return graph.but(vertex_table=_joined(graph.vertex_table, table))
+
+
 def with_attributes(
     run: Run, graph: AnyGraph, labels: TextLabels, table: Table, file: str | None = None
 ) -> AnyGraph:
@@ -91,7 +110,7 @@ def with_attributes(
     repeated = np.flatnonzero((items[ids] != np.arange(len(ids))) & (ids >= 0))
     _refuse_conflicts(labels, table, repeated, items[ids[repeated]], file)
     table = table.but(rows=np.append(table.rows, np.int32(-1))[items[:-1]])
-    return graph.but(vertex_table=_joined(graph.vertex_table, table) if graph.vertex_table else table)
+    return graph.but(vertex_table=_joined(graph.vertex_table, table))
 
 
 def _namesakes(run: Run, graph: Graph, labels: TextLabels, ids: Ids) -> tuple[Ids, Ids]:
@@ -147,13 +166,15 @@ def _with_vertices(run: Run, graph: AnyGraph, added: TextLabels) -> AnyGraph:
     )
 
 
-def _joined(*tables: Table) -> Table:
-    """The columns of tables for the same items, with a row for each item."""
-    columns = {}
+def _joined(old: Table | None, new: Table) -> Table:
+    """The columns of two tables for the same items, with a row for each item."""
+    if old is None:
+        return new
+    columns, tables = {}, (old, new)
     for table in tables:
         for name, cells in table.columns.items():
             items, codes = table.filled(name)
             order = np.argsort(items)
             columns[name] = Cells(cells.values, items[order], codes[order])
     known = list(dict.fromkeys(name for table in tables for name in table.known))
-    return Table(columns, np.arange(len(tables[0].rows), dtype=np.int32), known)
+    return Table(columns, np.arange(len(new.rows), dtype=np.int32), known)

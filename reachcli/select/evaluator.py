@@ -91,7 +91,7 @@ class Evaluator:
                 return names.listed(value)
             if node.kind == "regex":
                 return names.matching(value.pattern, self._searcher(node), "check the spelling")
-            hint = "a glob must cover the whole label, as '*.c' does"
+            hint = "a pattern must cover the whole label, as '*.c' does"
             return names.matching(value, lambda labels: labels.matching(value, self._run), hint)
         except UnknownVertexError as error:
             raise UnknownVertexError(node.located(str(error))) from None

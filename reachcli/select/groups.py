@@ -94,7 +94,8 @@ def _merged(
     stays, choices = np.flatnonzero(codes < 0).astype(np.int32), codes.copy()
     if len(stays):
         names, same = Values.joined([names, as_text(graph.labels.take(stays))]).distinct()
-        choices[stays] = same[len(same) - len(stays) :]
+        choices[stays] = np.arange(len(same) - len(stays), len(same))
+        choices = same[choices]
     firsts = np.full(len(names), graph.n, np.int32)
     firsts[choices[::-1]] = np.arange(graph.n, dtype=np.int32)[::-1]  # the last store stays
     order = choices[np.sort(firsts[firsts < graph.n])]

@@ -31,6 +31,8 @@ class Names:
     def __init__(self, graph: Graph, skipped: Skipped | None = None, earlier: Earlier = ()) -> None:
         self.graph, self.skipped, self._earlier = graph, skipped, earlier
         self._namesakes = graph.origin.namesakes
+        self._lists: dict[str, Ids] = {}  # a pipe can be read only once
+        self.needs_vertices = graph.n > 0 and not skipped  # so cutting all away is a mistake
 
     def labelled(self, labels: Iterable[Label]) -> Ids:
         """The ids of these labels, in their order."""
@@ -76,6 +78,11 @@ class Names:
 
     def listed(self, path: str) -> Ids:
         """The ids of the labels in a file."""
+        if path not in self._lists:
+            self._lists[path] = self._read(path)
+        return self._lists[path]
+
+    def _read(self, path: str) -> Ids:
         from ..io.lists import read_vertices  # it needs NumPy
 
         graph, n = self.graph, self.graph.n
@@ -111,3 +118,23 @@ class Names:
         labels, naming = self.graph.labels, self.graph.origin.naming
         why = self._why_gone(name) or no_such_vertex(name, labels.suggest(name), naming)
         return UnknownVertexError(why)
+
+
+class SharedNames(Names):
+    """Those of one of several graphs, where a name is unknown only if all of them lack it.
+
+    `union` knows the labels of all, and `own` turns its ids into those that this graph has.
+    """
+
+    def __init__(self, graph: Graph, union: Names, own: Callable[[Ids], Ids]) -> None:
+        super().__init__(graph, union.skipped)
+        self._union, self._own, self.needs_vertices = union, own, False
+
+    def labelled(self, labels: Iterable[Label]) -> Ids:
+        return self._own(np.asarray(self._union.labelled(labels)))
+
+    def matching(self, pattern: str, matcher: Callable[[Labels], Ids], hint: str) -> Ids:
+        return self._own(np.asarray(self._union.matching(pattern, matcher, hint)))
+
+    def listed(self, path: str) -> Ids:
+        return self._own(np.asarray(self._union.listed(path)))

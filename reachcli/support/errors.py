@@ -38,6 +38,10 @@ class ArgumentError(ReachError, ValueError):
 class UnknownVertexError(ReachError, LookupError):
     """A label or id names no vertex of the graph."""
 
+    # For a label in a file: the label, and the file and line that hold it.
+    label: bytes | None = None
+    where = ""
+
 
 class LimitError(ReachError):
     """The job is past a limit, or needs more memory than the process may use."""

@@ -16,11 +16,13 @@ class Census:
     """A vertex stands for `sizes` vertices that reach each other, and each reaches itself.
 
     Making one takes linear work, and settles all pairs but those that need a sweep. `pairs` is the
-    number found so far.
+    number found so far. With `each`, the sizes may also be any 64-bit weights to add up, and then
+    only `ancestors` has a meaning.
     """
 
     def __init__(self, run: Run, dag: Csr, sizes: Ids, each: bool = False) -> None:
         self.run, self.dag, self.sizes = run, dag, sizes
+        self._counts_pairs = sizes.itemsize == 4
         weights, self.counts = sizes.copy(), sizes.copy()
         self.stays = counting.fold_leaves(run, dag, weights)
         core = dag if self.stays.all() else passes.only_arcs(dag, self.stays)
@@ -30,7 +32,7 @@ class Census:
         if len(forks):
             self._follow_spine(core, forks, weights)
         self.pairs = int(np.dot(self.counts.astype(np.int64), weights))
-        self.found = np.zeros((self.blocks.sweeps.count, dag.n), np.int32) if each else None
+        self.found = np.zeros((self.blocks.sweeps.count, dag.n), sizes.dtype) if each else None
 
     def _follow_spine(self, core: Csr, forks: Ids, weights: Ids) -> None:
         run = self.run
@@ -41,13 +43,18 @@ class Census:
         by_place = csr.group(run, firsts[self.names[forks]], forks, int(firsts.max()) + 2)
         sources, tails = self.names[by_place.heads], self.counts[by_place.heads]
         known = csr.gather(run, by_place.offsets.astype(np.int32), places)
-        by_spine = csr.gather(run, np.r_[0, tails].cumsum(dtype=np.int32), known)
+        by_spine = self._taken(np.r_[0, tails].cumsum(dtype=tails.dtype), known)
         self.counts[forks] = 0  # the spine or a sweep finds that a fork reaches itself
-        self.counts += csr.gather(run, by_spine, self.names)
-        anchored = np.bincount(self.names, weights, core.n).astype(np.int32)
+        self.counts += self._taken(by_spine, self.names)
+        anchored = np.zeros(core.n, np.int32)
+        if self._counts_pairs:
+            anchored = np.bincount(self.names, weights, core.n).astype(np.int32)
         self.searches = counting.ForkSweeps(
             layers.dag, layers.ends, sources, tails, known, anchored
         )
+
+    def _taken(self, values: Ids, indices: Ids) -> Ids:
+        return csr.gather(self.run, values, indices) if self._counts_pairs else values.take(indices)
 
     def _sweep(self, starts: Ids) -> int:
         self.pairs += self.searches.sweep(self.run, self.blocks.sweeps, starts, self.found)
@@ -71,6 +78,6 @@ class Census:
         if len(starts := self.blocks.take()):
             self._sweep(starts)
         if self.blocks.items:
-            self.counts += self.found.sum(axis=0, dtype=np.int32)[self.names]
+            self.counts += self.found.sum(axis=0, dtype=self.found.dtype)[self.names]
         counting.unfold_leaves(self.run, self.dag, self.stays, self.sizes, self.counts)
         return self.counts

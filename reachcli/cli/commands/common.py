@@ -32,7 +32,8 @@ def run(
     found = starts = job.inputs.sources(graph, sources)
     if len(starts):  # all may have been skipped as unknown
         found = common(graph, starts, reverse=reverse, nearest=nearest, **job.common)
-    job.output.write(number(len(found)) if count else vertex_list(found, graph.labels))
+    shown = job.inputs.shown(found)
+    job.output.write(number(len(shown)) if count else vertex_list(shown, graph.labels))
     if not len(found):
         job.report.note(f"no vertex {'reaches' if reverse else 'is reached by'} every source")
     return len(found) > 0

@@ -3,41 +3,56 @@
 Examples:
   reach count deps.csv --reverse --top 10  # the packages that most others need
   reach count deps.csv  # how much each package pulls in
+  reach count deps.csv --vertices sizes.csv --sum size  # the same in bytes
   reach count citations.tsv --approx  # for a graph that is huge and wide
 
 Prints `vertex count` in vertex order, which also breaks the ties of --top. Exact counts can
 take quadratic time. --approx takes linear time, with a standard error of 2.3%.
+--sum prints a total over those other vertices instead, where an empty cell is 0.
 """
 
-import numpy as np
+from typing import Any
 
-from ...algorithms.count import reach_counts
-from ...core.arrays import Ids
-from ...io.printing.columns import Column
+import numpy as np
+from numpy.typing import NDArray
+
+from ...algorithms.count import reach_counts, reach_sums
+from ...io.printing.columns import Column, number_labels
 from ...support.records import flag, whole
 from ..answers import Rows
 from ..command import command
 from ..job import Job
+from ..options import Summing
 
 
-@command(writes="table")
+@command(writes="table", excludes=[("approx", "sum")])
 def run(
     job: Job,
+    summing: Summing,
     reverse: bool = flag("Follow arcs backward: how many reach each vertex."),
     top: int | None = whole("K", "Print only the K largest counts, largest first."),
     approx: bool = flag("Estimate where counting would take long."),
 ) -> None:
     graph = job.inputs.graph()
-    counts, shown = reach_counts(graph, reverse=reverse, approx=approx, **job.common), None
+    if summing.sum is None:
+        counts = np.asarray(reach_counts(graph, reverse=reverse, approx=approx, **job.common))
+    else:
+        values = job.inputs.chooser.numbers(graph, summing.sum)
+        counts = reach_sums(graph, values, reverse=reverse, **job.common)
+    shown = None
     if top is not None:
-        shown = _largest(counts, top)
+        candidates = job.inputs.shown(np.arange(graph.n, dtype=np.int32))
+        shown = candidates[_largest(counts[candidates], top)]
         counts = counts[shown]
-    job.output.write(Rows(["vertex", "count"], [[Column(shown, graph.labels), Column(counts)]]))
+    if summing.sum is None:
+        name, column = "count", Column(counts)
+    else:
+        name, column = "sum", Column(labels=number_labels(counts))
+    job.output.write(Rows(["vertex", name], [[Column(shown, graph.labels), column]]))
 
 
-def _largest(counts: Ids, most: int) -> Ids:
+def _largest(counts: NDArray[Any], most: int) -> NDArray[np.intp]:
     """The indices of the largest counts, ties in order."""
-    keys = np.arange(len(counts)) - (counts.astype(np.int64) << 32)
-    if most < len(keys):
-        keys = np.partition(keys, most)[:most]
-    return np.sort(keys).astype(np.int32)
+    least = np.partition(counts, -most)[-most] if 0 < most < len(counts) else -np.inf
+    indices = np.flatnonzero(counts >= least)
+    return indices[np.argsort(-counts[indices], kind="stable")[:most]]

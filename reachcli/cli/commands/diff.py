@@ -22,6 +22,7 @@ from ...graph.calls import running
 from ...graph.graph import Graph
 from ...graph.labels import Labels, TextLabels, as_text
 from ...io.printing.columns import Column
+from ...select.names import Names, SharedNames
 from ...support.records import flag, input_file
 from ..answers import Rows
 from ..command import command
@@ -34,6 +35,7 @@ from ..options import Sources
     writes="table",
     usage="OLD NEW",
     keeps=True,
+    shows=False,
     excludes=[("keep", name) for name in ("closure", *Sources.options)],
 )
 def run(
@@ -94,12 +96,24 @@ def _read(
 ) -> tuple[list[Graph], list[Ids] | None]:
     """The graphs, and the sources' ids in each. Either may lack a label that is named."""
     graphs = [inputs.read(old), inputs.read(new)]
-    if inputs.has_only:
-        both = Union(run, *graphs)
-        kept = zip(graphs, both.split(inputs.only(both.graph)), strict=True)
-        graphs = [graph.subgraph(ids, threads=run.threads) for graph, ids in kept]
+    if inputs.choosing.cuts:
+        graphs = [inputs.chooser.cut(each.graph, each) for each in _names(run, inputs, graphs)]
+    if inputs.choosing.groups:
+        graphs = [inputs.chooser.grouped(graph, inputs.reading.keep) for graph in graphs]
     inputs.begin(graphs[1])
     if not sources:
         return graphs, None
+    names = _names(run, inputs, graphs)
+    return graphs, [inputs.chooser.chosen(each, sources).ids() for each in names]
+
+
+def _names(run: Run, inputs: Inputs, graphs: list[Graph]) -> list[Names]:
     both = Union(run, *graphs)
-    return graphs, both.split(inputs.sources(both.graph, sources))
+    for graph in graphs:
+        for name, labels in graph.origin.namesakes.items():
+            both.graph.origin.namesakes.setdefault(name, []).extend(labels)
+    union = inputs.names(both.graph)
+    return [
+        SharedNames(graphs[0], union, lambda ids: both.split(ids)[0]),
+        SharedNames(graphs[1], union, lambda ids: both.split(ids)[1]),
+    ]

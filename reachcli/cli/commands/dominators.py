@@ -2,26 +2,29 @@
 
 Examples:
   reach dominators deps.csv -s app --sizes | sort -t$'\\t' -k3nr | head  # the heaviest
+  reach dominators deps.csv -s app --vertices sizes.csv --sum size  # what dropping each saves
   reach dominators flow.tsv -s exit --reverse  # post-dominators
 
 Prints `vertex dominator` for each reached vertex, in vertex order. Its dominator is the nearest
 other vertex on every path to it from the sources. The field is empty for a source, and where
-the paths from several sources share no vertex. A size counts the vertex itself.
+the paths from several sources share no vertex. A size counts the vertex itself, and --sum adds
+a last column with a total over the same vertices.
 """
 
-from ...algorithms.dominators import dominators
-from ...io.printing.columns import Column
+from ...algorithms.dominators import dominated_sums, dominators
+from ...io.printing.columns import Column, number_labels
 from ...support.records import flag
 from ..answers import Rows
 from ..command import command
 from ..job import Job
-from ..options import Sources
+from ..options import Sources, Summing
 
 
 @command(writes="table")
 def run(
     job: Job,
     sources: Sources,
+    summing: Summing,
     reverse: bool = flag("Follow arcs backward: the post-dominators."),
     sizes: bool = flag("Add how many vertices go unreached without each."),
 ) -> None:
@@ -30,4 +33,8 @@ def run(
     starts = job.inputs.sources(graph, sources)
     found = dominators(graph, starts, reverse=reverse, sizes=sizes, **job.common)
     columns = [Column(ids, graph.labels) for ids in found[:2]] + [*map(Column, found[2:])]
-    job.output.write(Rows(["vertex", "dominator", "size"][: len(columns)], [columns]))
+    names = ["vertex", "dominator", "size"][: len(columns)]
+    if summing.sum is not None:
+        sums = dominated_sums(graph, found, job.inputs.chooser.numbers(graph, summing.sum))
+        names, columns = [*names, "sum"], [*columns, Column(labels=number_labels(sums))]
+    job.output.write(Rows(names, [columns]))

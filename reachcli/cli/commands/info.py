@@ -16,7 +16,7 @@ from ..command import command
 from ..job import Job
 
 
-@command(writes="table", excludes=[("json", "to")])
+@command(writes="table", shows=False, excludes=[("json", "to")])
 def run(job: Job, json: bool = flag("Print one JSON object.")) -> None:
     if json:
         job.output.format = "json"

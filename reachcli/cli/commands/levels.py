@@ -4,6 +4,7 @@ Examples:
   reach levels deps.csv --reverse --groups  # a build plan, a step per line
   reach levels history.tsv --count  # how deep it is
   reach levels tasks.csv --durations seconds.tsv  # when each can start
+  reach levels tasks.csv --durations seconds.tsv --slack  # and how long it can wait
 
 Prints `vertex level`, by level and then in vertex order. The level is the most arcs on a path
 into the vertex, with each strong component as one vertex. With weights it is the earliest
@@ -11,6 +12,7 @@ start. A component then lasts as long as all its members together, and its own a
 """
 
 from ...algorithms.levels import levels
+from ...algorithms.levels import slack as slack_of
 from ...core import csr, vectors
 from ...io.printing.columns import Column, number_labels
 from ...support import lazy_numpy as np
@@ -21,19 +23,21 @@ from ..job import Job
 from ..options import Lengths
 
 
-@command(writes="table", excludes=[("groups", "count")])
+@command(writes="table", excludes=[("groups", "count", "slack")])
 def run(
     job: Job,
     *,
     groups: bool = flag("Print the vertices of each level on one line."),
     reverse: bool = flag("Put heads first: dependencies before their users."),
     count: bool = flag("Print only how many levels there are."),
+    slack: bool = flag("Add how much later each may start without delaying the end."),
     lengths: Lengths,
 ) -> None:
     graph, weights = job.inputs.weighted(lengths.weight)
     durations = job.inputs.durations(graph, lengths.durations)
     labels, starts = graph.labels, None
     ranks = levels(graph, reverse=reverse, weights=weights, durations=durations, **job.common)
+    spare = slack_of(graph, weights=weights, durations=durations, **job.common) if slack else None
     del graph
     if lengths:
         starts, ranks = np.unique(ranks, return_inverse=True)
@@ -48,5 +52,8 @@ def run(
         job.output.write(Groups(["level", "vertex"], [batch]))
     else:
         names = None if starts is None else number_labels(starts)
-        columns = Column(rows.heads, labels), Column(labels=names, runs=rows.offsets)
-        job.output.write(Rows(["vertex", "level"], [columns]))
+        columns = [Column(rows.heads, labels), Column(labels=names, runs=rows.offsets)]
+        if spare is not None:
+            values, codes = np.unique(spare[rows.heads], return_inverse=True)
+            columns.append(Column(codes, number_labels(values)))
+        job.output.write(Rows(["vertex", "level", "slack"][: len(columns)], [columns]))

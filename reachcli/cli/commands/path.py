@@ -1,26 +1,34 @@
-"""Find a shortest path between two vertices, a longest, or all.
+"""Find a shortest path from sources to targets, a longest, or all.
 
 Examples:
   reach path deps.csv -s git -t zlib  # why git needs zlib
   reach path -q history.tsv -s main -t v1 >/dev/null && echo ancestor
-  reach path deps.csv -s git -t zlib --all  # every reason
+  reach path deps.csv --sources 'roots()' -t zlib --each  # why each program needs it
+  reach path roads.csv -s home -t work --weight km --arcs --keep km
   reach path build.tsv --longest --durations seconds.tsv  # the critical path
 
-Prints one vertex per line. Exits with 1 if there is no path, or if --longest meets a cycle on
-the way, which it names. `-v` shows the length of a longest path. --all prints paths as it
-finds them, and more than 1,000 are an error unless --limit is given.
+Prints one vertex per line, of the shortest path from any source to any target. With --weight or
+--durations that is the lightest, and `-v` shows its length. Exits with 1 if there is no path, or
+if --longest meets a cycle on the way, which it names. --all prints paths as it finds them, and
+more than 1,000 are an error unless --limit is given.
 """
 
-from ...algorithms.path import shortest_path
+from typing import Any
+
+from ... import algorithms
+from ...algorithms import derived
+from ...algorithms.path import Routes, shortest_path
 from ...core.arrays import Ids
+from ...graph.calls import running
 from ...graph.graph import Graph
+from ...support import lazy_numpy as np
 from ...support.errors import CycleError
-from ...support.records import flag, option, whole
-from ..answers import vertex_list
+from ...support.records import flag, whole
+from ..answers import Answer, GroupBatch, Groups, input_arc_list, vertex_list
 from ..command import command
 from ..job import Job
 from ..listings import write_listing
-from ..options import Lengths, one_vertex
+from ..options import Lengths, Sources, Targets
 
 # What a message names of a cycle.
 MOST_NAMED = 30
@@ -28,66 +36,78 @@ MOST_NAMED = 30
 
 @command(
     writes="walks",
-    excludes=[("all", "longest")],
+    graph_with="arcs",
+    keeps=True,
+    excludes=[("all", "longest", "each"), *(("all", k) for k in ("arcs", *Lengths.options))],
     needs=dict.fromkeys(["limit", "max_length", "count"], "all")
-    | dict.fromkeys(["ignore_loops", "weight", "durations"], "longest"),
+    | {"ignore_loops": "longest", "keep": "arcs"},
 )
 def run(
     job: Job,
+    sources: Sources,
+    targets: Targets,
     *,
-    source: str | None = option("V", "Where the path starts.", short="-s"),
-    target: str | None = option("V", "Where it ends.", short="-t"),
+    each: bool = flag("Print a line for each source that has a path."),
+    arcs: bool = flag("Print the arcs of the path, as a graph."),
     all: bool = flag("List every simple path, a line each."),
     limit: int | None = whole("K", "With --all: stop at K; 0 for all."),
     max_length: int | None = whole("K", "With --all: at most K arcs each."),
     count: bool = flag("With --all: print only how many there are."),
-    longest: bool = flag("Find a longest path, the critical one. -s and -t are optional."),
+    longest: bool = flag("Find a longest path, the critical one. Both ends are optional."),
     ignore_loops: bool = flag("With --longest: a loop is no cycle."),
     lengths: Lengths,
 ) -> bool:
-    if longest:
-        return _longest(job, source, target, lengths, ignore_loops)
-    ends = one_vertex("source", source), one_vertex("target", target)
-    graph = job.inputs.graph()
-    start, end = (job.inputs.vertex(graph, label) for label in ends)
-    if all:
-        from ...algorithms.simple_paths import listing  # it needs NumPy
-
-        with listing(graph, limit, max_length, **job.common) as paths:
-            write_listing(job, "path", paths.of_paths(start, end), graph.labels, count)
-        return paths.found > 0 or _no_path(job, source, target, max_length)
-    found = shortest_path(graph, start, end, **job.common)
-    job.output.write(vertex_list(found, graph.labels))
-    return len(found) > 0 or _no_path(job, source, target)
-
-
-def _longest(
-    job: Job, source: str | None, target: str | None, lengths: Lengths, ignore_loops: bool
-) -> bool:
-    from ...algorithms.longest_path import longest_path  # it needs NumPy
-
+    if not longest:
+        sources.require()
+        targets.require()
     graph, weights = job.inputs.weighted(lengths.weight)
-    start, end = (None if v is None else job.inputs.vertex(graph, v) for v in (source, target))
+    starts: Any = job.inputs.sources(graph, sources) if sources else None
+    ends: Any = job.inputs.targets(graph, targets) if targets else None
     durations = job.inputs.durations(graph, lengths.durations)
+    if all:
+        with algorithms.simple_paths.listing(graph, limit, max_length, **job.common) as paths:
+            write_listing(job, "path", paths.of_paths(starts, ends), graph.labels, count)
+        return paths.found > 0 or _no_path(job, graph, starts, ends, max_length)
+    if each:
+        with running(graph, **job.common) as search:
+            routes = Routes(search, graph, ends, weights, durations)
+            found = routes.served(starts)
+            batches = (GroupBatch(*batch, graph.labels) for batch in routes.batches(found))
+            lines = Groups(["path", "vertex"], batches)
+            job.output.write(_graph_of(job, graph, *routes.arcs(found), found) if arcs else lines)
+        return len(found) > 0 or _no_path(job, graph, starts, ends)
+    keywords: dict[str, Any] = {"weights": weights, "durations": durations, **job.common}
     try:
-        found = longest_path(
-            graph,
-            start,
-            end,
-            weights=weights,
-            durations=durations,
-            ignore_loops=ignore_loops,
-            **job.common,
-        )
+        if longest:
+            keywords["ignore_loops"] = ignore_loops
+        find = algorithms.longest_path.longest_path if longest else shortest_path
+        found = find(graph, starts, ends, **keywords)
     except CycleError as error:
         return job.no_result(_name_cycle(graph, error.cycle))
-    job.output.write(vertex_list(found, graph.labels))
-    return len(found) > 0 or _no_path(job, source, target)
+    if arcs:
+        job.output.write(_graph_of(job, graph, found[:-1], found[1:], found[:1]))
+    else:
+        job.output.write(vertex_list(found, graph.labels))
+    return len(found) > 0 or _no_path(job, graph, starts, ends)
 
 
-def _no_path(job: Job, source: str | None, target: str | None, most: int | None = None) -> bool:
-    ends = {"from": source, "to": target}
-    way = "".join(f" {word} '{label}'" for word, label in ends.items() if label is not None)
+def _graph_of(job: Job, graph: Graph, tails: Ids, heads: Ids, starts: Ids) -> Answer:
+    """The arcs in their order, unless a path without arcs makes a vertex stand alone."""
+    alone = np.setdiff1d(starts, np.append(tails, heads))
+    if not len(alone):
+        return input_arc_list(job.run, graph, tails, heads)
+    whole = derived.input_arcs(job.run, graph, tails, heads)
+    return whole.subgraph(np.concatenate([alone, tails, heads]), threads=job.run.threads)
+
+
+def _no_path(
+    job: Job, graph: Graph, starts: Ids | None, ends: Ids | None, most: int | None = None
+) -> bool:
+    way = "".join(
+        f" {word} '{graph.labels[int(ids[0])]}'" if len(ids) == 1 else f" {word} a {kind}"
+        for word, kind, ids in (("from", "source", starts), ("to", "target", ends))
+        if ids is not None
+    )
     short = "" if most is None else f" within --max-length {most}"
     job.report.note(f"no path leads{way}{short}" if way else "the graph is empty")
     return False

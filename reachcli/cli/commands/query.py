@@ -23,7 +23,7 @@ from ..command import command
 from ..job import Job
 
 
-@command(writes="table")
+@command(writes="table", shows=False)
 def run(
     job: Job,
     pairs: str = input_file("`tail head` per line. Default: standard input.", default="-"),

@@ -27,7 +27,7 @@ from ..options import SCC_METHODS_HELP, methods
 @command(
     writes="table",
     graph_with="condense",
-    excludes=[("groups", "condense", "count")],
+    excludes=[("groups", "condense", "count"), ("numbers", "show")],
     needs={"numbers": "condense"},
     spark=True,
 )

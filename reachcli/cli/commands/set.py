@@ -83,4 +83,5 @@ def _answer(
     ids = reachable(graph, starts, **keywords)
     if arcs:
         return derived.induced(job.run, graph, ids)
+    ids = job.inputs.shown(ids)
     return number(len(ids)) if count else vertex_list(ids, graph.labels)

@@ -24,6 +24,7 @@ _TAKERS = {
     "source": ("set", "tree", "dominators"),
     "sources_file": ("set", "dominators"),
     "match": ("set", "dominators"),
+    "sources": ("set", "dominators"),
     "reverse": ("set", "tree", "sort", "levels", "dominators", "ranges"),
     "max_hops": ("set", "shortcut"),
     "hops": ("set",),
@@ -59,7 +60,7 @@ class Claims(Record):
     count: bool = flag("the result is a count.")
     groups: bool = flag("each line holds a component or a level.")
     weight: str | None = option("COLUMN", "the column that weighs the arcs.")
-    durations: str | None = input_file("how long each vertex takes.")
+    durations: str | None = option("FILE|COLUMN", "how long each vertex takes.")
     weak: bool = flag("the components are the weak ones.")
     condense: bool = flag("the result is the graph of the first members.")
     min_size: int | None = whole("K", "smaller ones are left out.")

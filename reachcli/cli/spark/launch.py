@@ -44,7 +44,8 @@ def on_spark(given: Sequence[str], job: Job, **arguments: Any) -> None:
         run = COMMANDS[job.command]
         taken = list(inspect.signature(run).parameters)[1:]
         for name in given:
-            if name not in _HONOURED and name not in taken:
+            # `sources` is both the record of all ways to name them, and the one that Spark lacks.
+            if name not in _HONOURED and (name not in taken or name == "sources"):
                 asked = spelled(name, arguments[name] if name == "method" else None)
                 raise ArgumentError(
                     f"{asked} does not work on Spark; leave it out, or use the local engine"

@@ -95,7 +95,6 @@ cdef class _Searches:
         return size + 1
 
     cdef inline int _spend(self, int64_t work) except -1 nogil:
-        self.run.work += work
         self.unpolled += work
         if self.unpolled > POLL_STEPS:
             self.unpolled = 0

@@ -1,75 +1,16 @@
-"""Match globs and regular expressions against labels that lie end to end.
+"""Match a regular expression of Python's `re` against labels that lie end to end.
 
-A glob runs on the bytes, in parallel. After a mismatch it goes back only to its last `*`, so a
-label takes at most its length times the pattern's. Regular expressions are those of Python's `re`,
-which sees each label as a string for a moment.
+It sees each label as a string for a moment, and the results go straight into arrays.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.unicode cimport PyUnicode_DecodeUTF8
-from cython.parallel cimport prange
 from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy
 
 from ..buffers import empty, zeros
 
 from ..base cimport bytes_of, offsets_of
-from ..run cimport POLL_STEPS, Run
-
-
-def glob(Run run, text, offsets, bytes pattern):
-    """Flags for the labels that the whole pattern covers. `*` is any text, `?` one character."""
-    cdef int64_t i, first, size = len(pattern), count = len(offsets) - 1
-    flags = empty(count, "bool")
-    cdef const uint8_t* byte = bytes_of(text)
-    cdef const uint8_t* wanted = pattern
-    cdef const int64_t* offset = offsets_of(offsets)
-    cdef uint8_t* flag = bytes_of(flags)
-    cdef int _team = run.team(count)
-    for first in range(0, count, 4 * POLL_STEPS):
-        for i in prange(
-            first, min(first + 4 * POLL_STEPS, count), nogil=True, num_threads=_team,
-            schedule="static",
-        ):
-            flag[i] = _covers(wanted, size, byte + offset[i], offset[i + 1] - offset[i])
-        run.poll()
-    return flags
-
-
-cdef inline bint _covers(
-    const uint8_t* pattern, int64_t size, const uint8_t* label, int64_t length
-) noexcept nogil:
-    cdef int64_t p = 0, at = 0, after_star = -1, swallowed = 0
-    while at < length:
-        if p < size and pattern[p] == c"*":
-            p += 1
-            if p == size:
-                return True
-            after_star, swallowed = p, at
-        elif p < size and pattern[p] == c"?":
-            p, at = p + 1, _next_character(label, length, at)
-        elif p < size and pattern[p] == label[at]:
-            p, at = p + 1, at + 1
-        elif after_star >= 0:
-            swallowed = _next_character(label, length, swallowed)
-            p, at = after_star, swallowed
-        else:
-            return False
-    while p < size and pattern[p] == c"*":
-        p += 1
-    return p == size
-
-
-cdef inline int64_t _next_character(const uint8_t* label, int64_t length, int64_t at) noexcept nogil:
-    """A byte that starts no whole UTF-8 sequence is a character of its own."""
-    cdef uint8_t lead = label[at]
-    if lead < 0xC2 or lead > 0xF4:
-        return at + 1
-    cdef int64_t i, end = at + 2 + (lead >= 0xE0) + (lead >= 0xF0)
-    for i in range(at + 1, end):
-        if i == length or label[i] & 0xC0 != 0x80:
-            return at + 1
-    return end
 
 
 cdef inline str _label(const uint8_t* text, const int64_t* offsets, int64_t i):

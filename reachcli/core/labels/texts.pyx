@@ -189,6 +189,80 @@ cdef inline bint _is_lookalike(const uint8_t* at, int64_t length) noexcept nogil
     return 1 < end < length and at[end - 1] == c"." and _parse(at, end - 1, &value) == INTEGER
 
 
+def glob(Run run, text, offsets, bytes pattern):
+    """Flags for the labels that a shell pattern covers, by the rules of Python's `fnmatchcase`."""
+    cdef int64_t i, size = len(pattern), count = len(offsets) - 1
+    flags = empty(count, "bool")
+    cdef const uint8_t* byte = bytes_of(text)
+    cdef const uint8_t* wanted = pattern
+    cdef const int64_t* offset = offsets_of(offsets)
+    cdef uint8_t* flag = bytes_of(flags)
+    cdef int _team = run.team(count)
+    for i in prange(count, nogil=True, num_threads=_team, schedule="static"):
+        flag[i] = _covers(wanted, wanted + size, byte + offset[i], byte + offset[i + 1])
+    return flags
+
+
+cdef inline bint _covers(
+    const uint8_t* pattern, const uint8_t* pattern_end, const uint8_t* at, const uint8_t* end
+) noexcept nogil:
+    """After a mismatch, only the last * needs to take more, so nothing is exponential."""
+    cdef const uint8_t* after_star = NULL
+    cdef const uint8_t* taken = NULL
+    while at < end:
+        if pattern < pattern_end and pattern[0] == c"*":
+            pattern += 1
+            if pattern == pattern_end:
+                return True
+            after_star, taken = pattern, at
+        elif pattern == pattern_end or not _admits(&pattern, pattern_end, _character(&at, end)):
+            if after_star == NULL:
+                return False
+            _character(&taken, end)
+            pattern, at = after_star, taken
+    while pattern < pattern_end and pattern[0] == c"*":
+        pattern += 1
+    return pattern == pattern_end
+
+
+cdef inline bint _admits(const uint8_t** pattern, const uint8_t* end, int64_t letter) noexcept nogil:
+    """Take a character, a ? or a set such as [!a-z] off the pattern, and try it on the letter."""
+    cdef int64_t low = _character(pattern, end), high
+    if low != c"[":
+        return low == letter or low == c"?"
+    cdef bint negated = pattern[0] < end and pattern[0][0] == c"!", found = False
+    cdef const uint8_t* at = pattern[0] + negated
+    cdef const uint8_t* close = at + 1  # a ] at the start belongs to the set
+    while close < end and close[0] != c"]":
+        close += 1
+    if close >= end:
+        return letter == c"["
+    while at < close:
+        low = high = _character(&at, close)
+        if at + 1 < close and at[0] == c"-":
+            at += 1
+            high = _character(&at, close)
+        found |= low <= letter <= high
+    pattern[0] = close + 1
+    return found != negated
+
+
+cdef inline int64_t _character(const uint8_t** text, const uint8_t* end) noexcept nogil:
+    """Take one character off UTF-8, as a number that sorts as it does. A stray byte is one too."""
+    cdef const uint8_t* at = text[0]
+    cdef int64_t i, value = at[0]
+    text[0] = at + 1
+    if value < 0xC2 or value > 0xF4:
+        return value
+    cdef int length = 2 + (value >= 0xE0) + (value >= 0xF0)
+    for i in range(1, length):
+        if at + i == end or at[i] & 0xC0 != 0x80:
+            return at[0]
+        value = value << 8 | at[i]
+    text[0] = at + length
+    return value
+
+
 def distances(Run run, text, offsets, bytes wanted):
     """How far each label is from `wanted`, ignoring ASCII case: twice the edit distance, or 1 if
     it starts with `wanted`. By Myers' bit-parallel algorithm, on the first 64 bytes."""

@@ -8,6 +8,8 @@ Nor does a pair need one if a longest path, the spine, lies between its ends. Wi
 by where they first reach the spine, those that reach a vertex through it are a prefix. A sweep
 drops their bits there, and so ends where the spine has taken over: soon, if paths mix.
 
+The weights are 32-bit sizes for a count, and any 64-bit integers for a sum.
+
 Work O(n + m), plus O(m) for every 512 forks at worst. Parallel over sweeps.
 """
 
@@ -17,7 +19,8 @@ from cython.parallel cimport prange
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from ..base cimport (
-    bytes_of, draw, fetch_add64, ids_of, offsets_of, prefetch, set_bit, thread_number, vertex_t,
+    address, bytes_of, draw, fetch_add64, ids_of, offsets_of, prefetch, set_bit, thread_number,
+    vertex_t,
 )
 from ..csr cimport Arcs, Csr, degree
 from ..frontier cimport AHEAD
@@ -31,6 +34,32 @@ cdef extern from "row_weight.h" nogil:
     int64_t row_weight "reach_row_weight"(
         const uint64_t* row, const uint64_t* planes, int count, int words
     )
+
+
+cdef struct Weights:  # an array of either width
+    char* data
+    int64_t width
+
+
+cdef Weights _weights(array) except *:
+    return Weights(<char*>address(array, array.itemsize), array.itemsize)
+
+
+cdef inline int64_t _get(Weights weights, int64_t index) noexcept nogil:
+    if weights.width == 8:
+        return (<int64_t*>weights.data)[index]
+    return (<int32_t*>weights.data)[index]
+
+
+cdef inline void _add(Weights weights, int64_t index, int64_t value) noexcept nogil:
+    if weights.width == 8:
+        (<int64_t*>weights.data)[index] += value
+    else:
+        (<int32_t*>weights.data)[index] += <int32_t>value
+
+
+cdef inline Weights _from(Weights weights, int64_t index) noexcept nogil:
+    return Weights(weights.data + index * weights.width, weights.width)
 
 
 cdef object _ways_in(Csr dag):
@@ -52,7 +81,7 @@ def fold_leaves(Run run, Csr dag, weights):
     cdef uint8_t* stays = bytes_of(result)
     cdef const uint8_t* ways_in = bytes_of(entries)
     cdef uint8_t* has_exit = bytes_of(exits)
-    cdef int32_t* weight = ids_of(weights)
+    cdef Weights weight = _weights(weights)
     cdef Arcs arcs = dag.arcs
     cdef int64_t v, arc
     cdef vertex_t head
@@ -63,7 +92,7 @@ def fold_leaves(Run run, Csr dag, weights):
                 stays[arc] = ways_in[head] > 1 or has_exit[head]
                 has_exit[v] |= stays[arc]
                 if not stays[arc]:
-                    weight[v] += weight[head]
+                    _add(weight, v, _get(weight, head))
     run.work += 2 * dag.m
     return result
 
@@ -71,27 +100,28 @@ def fold_leaves(Run run, Csr dag, weights):
 def unfold_leaves(Run run, Csr dag, stays, weights, counts):
     """Give each folded vertex its parent's count and its own weight, as it was before folding."""
     cdef const uint8_t* stayed = bytes_of(stays)
-    cdef const int32_t* weight = ids_of(weights)
-    cdef int32_t* count = ids_of(counts)
+    cdef Weights weight = _weights(weights), count = _weights(counts)
+    cdef vertex_t head
     cdef Arcs arcs = dag.arcs
     cdef int64_t v, arc
     with nogil:
         for v in range(arcs.n):
             for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
                 if not stayed[arc]:
-                    count[arcs.heads[arc]] = count[v] + weight[arcs.heads[arc]]
+                    head = arcs.heads[arc]
+                    _add(count, head, _get(count, v) + _get(weight, head) - _get(count, head))
     run.work += dag.m
 
 
 def follow_chains(Run run, Csr dag, tail_counts):
     """Hand the tails of each vertex with one way out on to its successor."""
-    cdef int32_t* tails = ids_of(tail_counts)
+    cdef Weights tails = _weights(tail_counts)
     cdef Arcs arcs = dag.arcs
     cdef int64_t v
     with nogil:
         for v in range(arcs.n):
             if degree(arcs, v) == 1:
-                tails[arcs.heads[arcs.offsets[v]]] += tails[v]
+                _add(tails, arcs.heads[arcs.offsets[v]], _get(tails, v))
     run.work += dag.m
 
 
@@ -175,7 +205,7 @@ cdef struct Census:
     Arcs dag
     const vertex_t* level_ends
     const vertex_t* forks
-    const int32_t* tails  # the weight of each of `forks`
+    Weights tails  # the weight of each of `forks`
     const int32_t* known  # by vertex: how many of the first forks reach it through the spine
     const int32_t* weights  # by vertex
     int64_t size  # of `forks`
@@ -191,7 +221,7 @@ cdef class ForkSweeps:
     def __init__(self, Csr dag, level_ends, forks, tails, known, weights):
         self.arrays = dag, level_ends, forks, tails, known, weights
         self.census = Census(
-            dag.arcs, ids_of(level_ends), ids_of(forks), ids_of(tails), ids_of(known),
+            dag.arcs, ids_of(level_ends), ids_of(forks), _weights(tails), ids_of(known),
             ids_of(weights), len(forks),
         )
 
@@ -201,7 +231,7 @@ cdef class ForkSweeps:
         With `counts`, which has a row for each workspace, add the tails to each vertex instead.
         """
         cdef const int32_t* start = ids_of(starts)
-        cdef int32_t* count = NULL if counts is None else ids_of(counts)
+        cdef Weights count = Weights(NULL, 0) if counts is None else _weights(counts)
         cdef int64_t i, first, last, pairs = 0, jobs = len(starts), n = self.census.dag.n
         self.work = 0
         cdef int64_t wave = sweeps.per_poll(n + self.census.dag.offsets[n])
@@ -210,7 +240,7 @@ cdef class ForkSweeps:
             for i in prange(first, last, nogil=True, num_threads=sweeps.count, schedule="dynamic"):
                 pairs += _sweep(
                     self.census, sweeps.of_thread(thread_number()), start[i],
-                    count + thread_number() * n if count != NULL else NULL, &self.work,
+                    _from(count, thread_number() * n), &self.work,
                 )
             run.poll()
         run.work += self.work
@@ -220,6 +250,39 @@ cdef class ForkSweeps:
 cdef struct Scales:
     uint64_t planes[31][ROW_WORDS]  # plane k has the sources whose weight has bit k
     int count
+    # Large weights would need too many planes. This has the sum for each subset of four sources.
+    int64_t sums[128][16]
+
+
+cdef void _tabulate(Scales* scales, const int64_t* weights, int size) noexcept nogil:
+    cdef int i, subset, bit
+    for i in range(4 * 128):
+        bit = 1 << (i % 4)
+        scales.sums[i // 4][0] = 0
+        for subset in range(bit):
+            scales.sums[i // 4][bit + subset] = (
+                scales.sums[i // 4][subset] + (weights[i] if i < size else 0)
+            )
+
+
+cdef inline int64_t _row_sum(const Row* row, const Scales* scales) noexcept nogil:
+    cdef int64_t total = 0
+    cdef uint64_t word
+    cdef int i, nibble
+    for i in range(ROW_WORDS):
+        word = row.words[i]
+        if word:
+            for nibble in range(16):
+                total += scales.sums[16 * i + nibble][word >> (4 * nibble) & 15]
+    return total
+
+
+cdef inline bint _has_any(const Row* row) noexcept nogil:
+    cdef uint64_t bits = 0
+    cdef int i
+    for i in range(ROW_WORDS):
+        bits |= row.words[i]
+    return bits != 0
 
 
 cdef void _calibrate(Scales* scales, const int32_t* weights, int size) noexcept nogil:
@@ -240,10 +303,13 @@ cdef int64_t _sweep(
     cdef Scales scales
     cdef int64_t i, size, tails, pairs = 0, work = 0
     cdef int64_t sources = min(census.size - start, ROW_BITS)
-    cdef const int32_t* by_vertex = census.weights if counts == NULL else counts
+    cdef Weights by_vertex = counts if counts.width else Weights(<char*>census.weights, 4)
     cdef vertex_t* level = sweep.visited
     cdef vertex_t v = census.dag.n
-    _calibrate(&scales, census.tails + start, sources)
+    if counts.width == 8:
+        _tabulate(&scales, <int64_t*>census.tails.data + start, sources)
+    else:
+        _calibrate(&scales, <int32_t*>census.tails.data + start, sources)
     for i in range(sources):
         add_source(sweep, census.forks[start + i], i)
         v = min(v, census.forks[start + i])
@@ -253,16 +319,21 @@ cdef int64_t _sweep(
             fetch_ahead(sweep, census.dag, level, i, size)
             if i + AHEAD < size:
                 prefetch(census.known + level[i + AHEAD])
-                prefetch(by_vertex + level[i + AHEAD])
+                prefetch(_from(by_vertex, level[i + AHEAD]).data)
             v = level[i]
             if census.known[v] < start + sources:
                 drop_first(sweep.rows + v, census.known[v] - start)
-                tails = row_weight(sweep.rows[v].words, scales.planes[0], scales.count, ROW_WORDS)
-                if counts == NULL:
-                    pairs += tails * census.weights[v]
+                if counts.width == 8:
+                    tails = _row_sum(sweep.rows + v, &scales)
                 else:
-                    counts[v] += tails
-                if tails:
+                    tails = row_weight(
+                        sweep.rows[v].words, scales.planes[0], scales.count, ROW_WORDS
+                    )
+                if counts.width:
+                    _add(counts, v, tails)
+                else:
+                    pairs += tails * census.weights[v]
+                if tails or (counts.width == 8 and _has_any(sweep.rows + v)):  # a sum may be 0
                     work += pass_on(sweep, census.dag, v)
             clear_row(sweep.rows + v)
         work += size

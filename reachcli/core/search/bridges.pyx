@@ -83,7 +83,6 @@ def thinned(Run run, Csr dag, kept):
         rows.end_row()
         if v % POLL_STEPS == 0:
             run.poll()
-    run.work += dag.m
     return rows.graph()
 
 
@@ -120,5 +119,4 @@ def new_ends(Run run, Csr dag, kept, Csr starts):
         if work - polled > POLL_STEPS:
             polled = work
             run.poll()
-    run.work += work
     return rows.graph()

@@ -13,7 +13,7 @@ from ..buffers import empty, zeros
 from ..vectors import no_ids
 
 from ..base cimport address, bytes_of, ids_of, prefetch, vertex_t
-from ..csr cimport Arcs, Csr, degree
+from ..csr cimport Arcs, Csr
 from ..run cimport POLL_STEPS, Run
 from .ordered cimport Numbers, duration, numbers_of
 
@@ -108,7 +108,6 @@ def lightest(Run run, Csr graph, sources, weights, durations, targets=None):
                 if _offer(&heap, Entry(length, near.hops + 1, head)):
                     parent[head] = near.vertex
                     prefetch(arcs.offsets + head)
-            run.work += degree(arcs, near.vertex)
             settled += 1
             if settled % POLL_STEPS == 0:
                 run.poll()

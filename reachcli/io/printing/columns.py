@@ -58,12 +58,12 @@ class Column:
 
 
 def number_labels(values: Reals) -> Labels:
-    """Labels that print as these ascending numbers, each in the fewest digits that give it back.
+    """Labels that print as these numbers, each in the fewest digits that give it back.
 
     >>> list(number_labels(np.array([0, 0.25, 3])))
     ['0', '0.25', '3']
     """
-    if np.all((values % 1 == 0) & (np.abs(values) < 2**53)):
+    if values.dtype == np.int64 or np.all((values % 1 == 0) & (np.abs(values) < 2**53)):
         return IntegerLabels(values.astype(np.int64))
     spelled = values.astype("S32")
     sizes = np.char.str_len(spelled) - 2 * np.char.endswith(spelled, b".0")
