@@ -9,6 +9,12 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from .select.check import BrokenRule as BrokenRule
+    from .select.check import check as check
+    from .algorithms.dominators import dominated_sums as dominated_sums
+    from .algorithms.count import reach_sums as reach_sums
+    from .algorithms.path import shortest_paths as shortest_paths
+    from .algorithms.levels import slack as slack
     from .algorithms.between import between as between
     from .algorithms.closure import transitive_closure as transitive_closure
     from .algorithms.common import common as common
@@ -53,7 +59,7 @@ if TYPE_CHECKING:
     from .database.publishing import unpublish as unpublish
     from .graph.results import Arcs as Arcs
     from .graph.results import VertexLists as VertexLists
-    from .io.writer import write as write
+    from .api.write import write as write
     from .support.errors import ArgumentError as ArgumentError
     from .support.errors import CycleError as CycleError
     from .support.errors import InputError as InputError
@@ -72,6 +78,7 @@ _HOMES = {
     "Arcs": "graph.results",
     "ArgumentError": "support.errors",
     "BlockTriangularForm": "algorithms.triangular",
+    "BrokenRule": "select.check",
     "CycleError": "support.errors",
     "Difference": "algorithms.diff",
     "Distances": "algorithms.reachable",
@@ -96,12 +103,14 @@ _HOMES = {
     "all_paths": "algorithms.simple_paths",
     "between": "algorithms.between",
     "block_triangular_form": "algorithms.triangular",
+    "check": "select.check",
     "common": "algorithms.common",
     "component_members": "algorithms.scc",
     "condensation": "algorithms.scc",
     "cycles": "algorithms.simple_paths",
     "diff": "algorithms.diff",
     "distances": "algorithms.reachable",
+    "dominated_sums": "algorithms.dominators",
     "dominators": "algorithms.dominators",
     "ears": "algorithms.ears",
     "feedback_arcs": "algorithms.feedback",
@@ -112,11 +121,14 @@ _HOMES = {
     "publish": "database.publishing",
     "ranges": "algorithms.ranges",
     "reach_counts": "algorithms.count",
+    "reach_sums": "algorithms.count",
     "reachable": "algorithms.reachable",
     "read": "api.read",
     "scc": "algorithms.scc",
     "shortcuts": "algorithms.shortcut",
     "shortest_path": "algorithms.path",
+    "shortest_paths": "algorithms.path",
+    "slack": "algorithms.levels",
     "sorted_components": "algorithms.order",
     "spanning_tree": "algorithms.tree",
     "topological_sort": "algorithms.order",
@@ -126,11 +138,14 @@ _HOMES = {
     "unpublish": "database.publishing",
     "verify": "verifiers",
     "weak_components": "algorithms.weak",
-    "write": "io.writer",
+    "write": "api.write",
 }
 
 # The results of these hold numbers that are no ids.
-_NUMERIC = "distances", "dominators", "levels", "reach_counts", "scc", "weak_components"
+_NUMERIC = (
+    *("distances", "dominated_sums", "dominators", "levels", "reach_counts", "reach_sums", "scc"),
+    *("slack", "weak_components"),
+)
 
 if not TYPE_CHECKING:
     __all__ = sorted(_HOMES)

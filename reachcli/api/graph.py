@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import is_bare_ids
+from ..algorithms import derived
+from ..core.arrays import Ids, Reals, as_ids, is_bare_ids
 from ..core.run import Run, new_run
 from ..graph import graph as plain
 from ..graph.labels import listed
 from ..io.arrow.frames import from_frame, from_labels, to_arrow
+from ..select import attributes, groups, queries
 from ..support.errors import ArgumentError
+from . import exports
 
 
 class Graph(plain.Graph):
@@ -75,6 +79,126 @@ class Graph(plain.Graph):
         {'vertex': ['c', None]}
         """
         return to_arrow(self, columns)
+
+    def to_scipy(self, weight: str | None = None) -> Any:
+        """A SciPy CSR array with an entry for each arc: 1, or its number in the column `weight`.
+        Repeated arcs add up.
+
+        >>> Graph.from_arrays([0, 0], [1, 1]).to_scipy().toarray().tolist()
+        [[0, 2], [0, 0]]
+        """
+        return exports.to_scipy(self, weight)
+
+    def to_networkx(self) -> Any:
+        """A NetworkX DiGraph on the labels, with all columns and attributes. It is a MultiDiGraph
+        if an arc is repeated.
+
+        >>> list(Graph.from_arrays(["a"], ["b"]).to_networkx().edges)
+        [('a', 'b')]
+        """
+        return exports.to_networkx(self)
+
+    def select(
+        self,
+        expression: str,
+        *,
+        unknown: str = "error",
+        files: bool = True,
+        timeout: float | None = None,
+        threads: int | None = None,
+    ) -> Ids:
+        """The ascending ids of the vertices that an expression of `reach select` chooses.
+
+        For an expression that a stranger wrote, pass `files=False`, which refuses `file()`, and a
+        `timeout` in seconds, past which it raises LimitError.
+
+        >>> Graph.from_arrays(["a", "b"], ["b", "c"]).select("from(a) and not leaves()").tolist()
+        [0, 1]
+        """
+        return queries.select(
+            self, expression, unknown=unknown, files=files, timeout=timeout, threads=threads
+        )
+
+    def within(
+        self,
+        expression: str,
+        *,
+        bridge: bool = False,
+        unknown: str = "error",
+        threads: int | None = None,
+    ) -> Self:
+        """The graph cut down to the vertices of an expression, as by `--within`. With `bridge`, a
+        path through vertices that are left out becomes an arc.
+
+        >>> Graph.from_arrays(["a", "b"], ["b", "c"]).within("not b", bridge=True)
+        <Graph: 2 vertices, 1 arcs>
+        """
+        return queries.within(self, expression, bridge=bridge, unknown=unknown, threads=threads)
+
+    def where(self, *conditions: str, unknown: str = "error", threads: int | None = None) -> Self:
+        r"""The graph with only the arcs that pass these tests of its kept columns, as by `--where`.
+
+        >>> import io, reachcli
+        >>> text = b"from,to,km\na,b,2\nb,c,9\n"
+        >>> reachcli.read(io.BytesIO(text), keep="km").where("km<5")
+        <Graph: 3 vertices, 1 arcs>
+        """
+        return queries.where(self, conditions, unknown=unknown, threads=threads)
+
+    def group(
+        self,
+        pattern: str | None = None,
+        *,
+        by: str | None = None,
+        summed: str | Sequence[str] = (),
+        unknown: str = "error",
+        threads: int | None = None,
+    ) -> Self:
+        """Merge the vertices that share the first capture of `pattern`, or the attribute `by`.
+
+        The column "count" says how many arcs each one stands for, and the attribute "members" how
+        many vertices. A group has the attributes on which its members agree, and the total of
+        those in `summed`.
+
+        >>> packages = Graph.from_arrays(["a.x", "a.y"], ["b.x", "b.x"]).group("^[^.]+")
+        >>> list(packages.labels), packages.column("count").tolist()
+        (['a', 'b'], [2.0])
+        """
+        names = [summed] if isinstance(summed, str) else [*map(str, summed)]
+        return groups.group(self, pattern, by, summed=names, unknown=unknown, threads=threads)
+
+    def with_attributes(self, table: Any, *, threads: int | None = None) -> Self:
+        """The graph with attributes for its vertices, as by `--vertices`. `table` is a file, or a
+        frame or a dict of columns. Its first column has the labels.
+
+        >>> graph = Graph.from_arrays(["a"], ["b"]).with_attributes({"id": ["b"], "size": [7]})
+        >>> graph.attribute("size").tolist(), graph.select("[size>5]").tolist()
+        ([0.0, 7.0], [1])
+        """
+        run = new_run(threads)
+        if isinstance(table, str | bytes | os.PathLike) or hasattr(table, "read"):
+            return attributes.with_rows(run, self, attributes.read_attributes(table, self))
+        return attributes.with_attributes(run, self, *exports.table_of(table))
+
+    def attribute(self, name: str) -> Reals:
+        """The numbers in an attribute, for each id. An empty cell is 0."""
+        return attributes.numbers_of(self, str(name))
+
+    def replace_arcs(self, arcs: Sequence[ArrayLike], *, threads: int | None = None) -> Self:
+        """The same vertices, with the (tails, heads) that a function returned as their arcs. Those
+        that are arcs of this graph keep their columns.
+
+        >>> import reachcli
+        >>> graph = Graph.from_arrays(["a", "b", "a"], ["b", "c", "c"])
+        >>> graph.replace_arcs(reachcli.transitive_reduction(graph))
+        <Graph: 3 vertices, 2 arcs>
+        """
+        if not isinstance(arcs, tuple | list) or len(arcs) != 2:
+            raise ArgumentError("arcs is no pair of arrays; pass (tails, heads)")
+        tails, heads = as_ids(arcs[0], self.n, "tails"), as_ids(arcs[1], self.n, "heads")
+        if len(tails) != len(heads):
+            raise ArgumentError(f"{len(tails)} tails but {len(heads)} heads; pass one of each")
+        return cast("Self", derived.input_arcs(new_run(threads), self, tails, heads.copy()))
 
 
 def _holds_text(values: Any) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import IO
 
 from ..core.run import new_run
-from ..io.options import Options
+from ..io.options import Options, Wanted
 from ..io.reader import read_graph
 from .graph import Graph
 
@@ -29,6 +29,7 @@ def read(
     sql: str | None = None,
     where: str | Sequence[str] = (),
     keep: str | Sequence[str | int] | None = None,
+    attributes: str | Sequence[str] | None = None,
     undirected: bool = False,
     raw_cells: bool = False,
     threads: int | None = None,
@@ -43,6 +44,7 @@ def read(
     otherwise, is in `graph.origin.guesses` and `graph.origin.notes`.
 
     With `table` or `sql`, the source is an SQLite or DuckDB file, or a postgresql:// URL.
+    `attributes` is "all", or the attributes of a document's vertices that the graph is to have.
 
     >>> import io
     >>> graph = read(io.BytesIO(b"package,depends_on\ncurl,libssl\nlibssl,libc\n"))
@@ -51,4 +53,5 @@ def read(
     """
     keywords = locals()
     options = Options(**{name: keywords[name] for name in Options.options})
+    options = options.but(attributes=Wanted.of(attributes or ()))
     return Graph.of(read_graph(new_run(threads), source, options))

@@ -10,7 +10,6 @@ import os
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from .. import select
 from ..core.arrays import Ids, Reals
 from ..core.run import Run
 from ..core.vertex_set import VertexSet
@@ -23,7 +22,6 @@ from ..select.names import Names
 from ..select.parser import parse
 from ..select.patterns import compiled
 from ..select.queries import cut_down
-from ..support import lazy_numpy as np
 from ..support.errors import ArgumentError, InputError, UnknownVertexError, spelled
 from .answers import Answer
 from .files import Files
@@ -100,11 +98,17 @@ class Chooser:
         """The graph that was just read, with the table of --vertices."""
         options = self._options
         self.earlier.clear()
+        if not options.vertices and not self._durations_file:
+            return graph
+        from ..select import attributes  # it needs NumPy
+
         if options.vertices:
-            self._rows = self._rows or select.attributes.read_attributes(options.vertices, graph)
-            graph = select.attributes.with_rows(self._run, graph, self._rows, reading.null)
-        if self._durations_file and (options.cuts or options.groups):
-            graph = select.attributes.with_durations(graph, self._durations_file, _DURATIONS)
+            self._rows = self._rows or attributes.read_attributes(options.vertices, graph)
+            graph = attributes.with_rows(self._run, graph, self._rows, reading.null)
+        if self._durations_file:  # they are read for the whole graph
+            self._durations = read = attributes.read_durations(self._durations_file, graph)
+            if options.cuts or options.groups:
+                graph = attributes.with_numbers(graph, _DURATIONS, read)
         return graph
 
     def reshaped(self, graph: Graph, keep: Wanted) -> Graph:
@@ -146,9 +150,11 @@ class Chooser:
         options = self._options
         if not options.groups:
             return graph
+        from ..select.groups import group  # it needs NumPy
+
         step = "--group-by" if options.group is None else "--group"
         self.earlier.append((graph.labels, f"merged into a group by {step}"))
-        graph = select.groups.group(
+        graph = group(
             graph,
             options.group,
             options.group_by,
@@ -184,14 +190,14 @@ class Chooser:
         return Evaluator(self._run, names)(expression)
 
     def numbers(self, graph: Graph, column: str) -> Reals:
-        return select.attributes.numbers_of(graph, column)
+        from ..select.attributes import numbers_of  # it needs NumPy
+
+        return numbers_of(graph, column)
 
     def durations(self, graph: Graph, given: str) -> Reals:
         table = graph.vertex_table
         if self._durations is not None:
             return self._durations
-        if self._durations_file:
-            return np.asarray(select.attributes.read_durations(given, graph))
         if not table or given.lower() not in map(str.lower, table.columns):
             raise InputError(
                 "no such file for --durations, and no such attribute; check the name", given

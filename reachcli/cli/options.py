@@ -147,12 +147,6 @@ def methods(choices: Sequence[str], help: str) -> Any:
     return option("", help, choices=choices, default="auto")
 
 
-def one_vertex(flag: str, label: str | None) -> str:
-    if label is None:
-        raise ArgumentError(f"--{flag} is missing; name one vertex with -{flag[0]} V")
-    return label
-
-
 SCC_METHODS_HELP = (
     "tarjan is serial, pivot splits by searches, and schudy searches with the paper's shortcuts."
 )

@@ -10,6 +10,7 @@ from ..core.arrays import MAX_VERTICES, Flags, Ids, Reals, as_ids, ids_where
 from ..core.csr import Csr
 from ..core.run import Run, new_run
 from ..support import lazy_numpy as np
+from ..support.arguments import one_of
 from ..support.errors import ArgumentError, InputError, UnknownVertexError, no_such_vertex, spelled
 from .labels import (
     IntegerLabels,
@@ -187,8 +188,10 @@ class Graph:
             raise UnknownVertexError(no_such_vertex(encode(label), close, naming))
         return found
 
-    def vertices(self, labels: Any, *, threads: int | None = None) -> Ids:
+    def vertices(self, labels: Any, *, unknown: str = "error", threads: int | None = None) -> Ids:
         """The ids of many labels: a list, an array or a column of a frame.
+
+        With `unknown="skip"`, the labels that no vertex has are left out.
 
         >>> from reachcli import Graph
         >>> Graph.from_arrays(["a", "b"], ["b", "c"]).vertices(["c", "a"]).tolist()
@@ -199,6 +202,8 @@ class Graph:
             ids = self.labels.find_values(wanted)
         else:
             ids = self.labels.find_all(new_run(threads), text_labels(wanted))
+        if one_of("unknown", unknown, ("error", "skip")) == "skip":
+            return ids[ids >= 0]
         for index in np.flatnonzero(ids < 0)[:1].tolist():
             ids[index] = self.vertex(wanted[index])  # which says what is wrong
         return ids

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import IO, TYPE_CHECKING, Any
 
 from ..core import csr
@@ -32,21 +32,10 @@ def write(
     *,
     format: str | None = None,
     raw_cells: bool = False,
+    stored: Callable[[], Mapping[str, Any]] | None = None,
     threads: int | None = None,
 ) -> None:
-    """Write a graph to a path, to "-" for standard output, or to a binary file object.
-
-    `format` is one of those of `--to`, such as csv. By default a path's suffix picks it, and a
-    further .gz, .zst, .bz2 or .xz compresses it. A file is written whole or not at all. Isolated
-    vertices are kept. Matrix Market numbers the vertices from 1, and lists other labels in
-    comments. In CSV, what a spreadsheet would run gets a leading ', unless `raw_cells` is set.
-
-    >>> import io
-    >>> file = io.BytesIO()
-    >>> write(Graph.from_arrays([0, 1], [1, 2], n=4), file, format="csv")
-    >>> file.getvalue().split()
-    [b'source,target', b'0,1', b'1,2', b'3,']
-    """
+    """As `reachcli.write`. `stored` makes further arrays for a .reach file."""
     if not isinstance(graph, Graph):
         raise ArgumentError(f"got a {type(graph).__name__} for the graph; pass a reachcli.Graph")
     run = new_run(threads)
@@ -62,9 +51,11 @@ def write(
             f"got a {type(target).__name__} to write to; pass a path or a file opened with 'wb'"
         )
     format, compression = format_and_compression(name, format)
+    if stored and format != "reach":
+        raise ArgumentError("only a .reach file can hold an index; end the name in .reach")
     with Target(place, compression) as file:
         file.raw_cells = raw_cells
-        write_graph(run, graph, file.open(), format)
+        write_graph(run, graph, file.open(), format, stored() if stored else None)
         file.commit()
 
 

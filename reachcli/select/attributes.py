@@ -1,6 +1,8 @@
 """The attributes of vertices: joining a table of them to a graph, and taking numbers from it."""
 
-from typing import Any, TypeVar
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,9 +19,11 @@ from ..graph.values import Values
 from ..io.files.source import Readable
 from ..io.numbers import read_durations as read_durations
 from ..io.printing.columns import number_labels
-from ..io.tables.labelled import LabelledRows, read_labelled
 from ..support.errors import ArgumentError, InputError, spelled
 from .evaluator import no_attributes
+
+if TYPE_CHECKING:
+    from ..io.tables.labelled import LabelledRows
 
 AnyGraph = TypeVar("AnyGraph", bound=Graph)
 
@@ -77,17 +81,19 @@ def _by_value(digits: bytes) -> tuple[int, bytes]:
 
 def read_attributes(source: Readable, graph: Graph) -> LabelledRows:
     """A table with a header, and the labels in its first column."""
+    from ..io.tables.labelled import read_labelled
+
     return read_labelled(source, graph.labels, header=True)
 
 
 def with_rows(run: Run, graph: AnyGraph, rows: LabelledRows, null: bytes | None = None) -> AnyGraph:
     columns = {name: cells.without(null) for name, cells in rows.table.columns.items()}
-    return with_attributes(run, graph, rows.labels, rows.table.but(columns=columns), rows.file)
+    return with_attributes(run, graph, rows.labels, rows.table.but(columns=columns, by_position=False), rows.file)
 
 
-def with_durations(graph: AnyGraph, source: Readable, name: str) -> AnyGraph:
-    """The graph with a file of `label number` rows as the attribute `name`."""
-    table = Table({name: cells_of(read_durations(source, graph))}, np.arange(graph.n, dtype="i4"))
+def with_numbers(graph: AnyGraph, name: str, numbers: Reals) -> AnyGraph:
+    """The graph with a number for each vertex as the attribute `name`."""
+    table = Table({name: cells_of(numbers)}, np.arange(graph.n, dtype=np.int32))
     return graph.but(vertex_table=_joined(graph.vertex_table, table))
 
 

@@ -13,12 +13,14 @@ from ..core.arrays import Ids, ids_where
 from ..core.run import Run
 from ..core.vertex_set import VertexSet
 from ..graph.labels import Labels
+from ..support import errors
 from ..support.errors import ArgumentError, UnknownVertexError, spelled
 from . import patterns
 from .expression import Expression
 from .names import Names
 from .patterns import NEVER, Deadline
 
+_IN_PYTHON = "graph.with_attributes(table), or read a document with attributes='all'"
 _NAMING = "label", "glob", "regex", "file"
 
 
@@ -110,6 +112,5 @@ class Evaluator:
 
 
 def no_attributes() -> ArgumentError:
-    return ArgumentError(
-        f"the vertices have no attributes; give a table of them with {spelled('vertices')}"
-    )
+    way = spelled("vertices", "FILE") if errors.in_shell else _IN_PYTHON
+    return ArgumentError(f"the vertices have no attributes; give a table of them with {way}")

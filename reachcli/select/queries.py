@@ -1,12 +1,14 @@
 """Ask a graph about an expression. The public `Graph` has these functions as methods."""
 
-from typing import TypeVar
+from collections.abc import Sequence
+from typing import TypeVar, cast
 
 from ..core.arrays import Ids
 from ..core.run import Run
 from ..core.vertex_set import VertexSet
 from ..graph.calls import running
 from ..graph.graph import Graph
+from ..io.options import conditions_of
 from ..support.arguments import one_of
 from ..support.errors import ArgumentError
 from ..support.stats import Stats
@@ -51,6 +53,25 @@ def within(
     with running(graph, threads, 0, None) as run:
         kept = Evaluator(run, names_of(graph, unknown))(parse(expression))
         return cut_down(run, graph, kept, bridge)
+
+
+def where(
+    graph: AnyGraph, conditions: Sequence[str], *, unknown: str = "error", threads: int | None = None
+) -> AnyGraph:
+    from ..io.choosing import meeting  # it needs NumPy
+
+    with running(graph, threads, 0, None) as run:
+        try:
+            tests = conditions_of(conditions)
+        except ArgumentError as error:
+            raise ArgumentError(f"{error} (graph.within takes an expression)") from None
+        table, strict = graph.arc_table, not names_of(graph, unknown).skipped
+        for test in tests:
+            if not table:
+                raise ArgumentError(f"the graph has no columns; read it with keep={test.column!r}")
+            for choice in test.unmatched(table) if strict else ():
+                test.refuse_near_miss(table, choice)
+        return cast("AnyGraph", meeting(run, graph, tests))
 
 
 def cut_down(run: Run, graph: AnyGraph, kept: VertexSet, bridge: bool) -> AnyGraph:

@@ -53,7 +53,7 @@ def check_tree(
 ) -> None:
     if source is None:
         raise ArgumentError("a tree needs its source; pass source=")
-    name, root = trial.name, trial.one("source", source)
+    name, root = trial.name, as_ids(source, trial.graph.n, "source")
     if isinstance(result, tuple):
         tree = trial.graph.with_arcs(*trial.ids(*two_arrays(result, "parents, children")))
         position = first_indices(tree.heads, tree.n)
@@ -66,7 +66,7 @@ def check_tree(
     distance = trial.graph.transposed(reverse).distances(root)
 
     trial.input_arcs_only(tree.transposed(reverse))
-    trial.wrong(children == root, lambda i: f"the source has a parent, {name(parents[i])}")
+    trial.wrong(np.isin(children, root), lambda i: f"the source has a parent, {name(parents[i])}")
     trial.each_once(children, distance > 0, ", though it is reached")
     trial.wrong(adrift, lambda i: f"{name(parents[i])}, parent of {name(children[i])}, {problem}")
     if shortest:

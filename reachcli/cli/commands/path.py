@@ -15,7 +15,6 @@ more than 1,000 are an error unless --limit is given.
 
 from typing import Any
 
-from ... import algorithms
 from ...algorithms import derived
 from ...algorithms.path import Routes, shortest_path
 from ...core.arrays import Ids
@@ -65,7 +64,9 @@ def run(
     ends: Any = job.inputs.targets(graph, targets) if targets else None
     durations = job.inputs.durations(graph, lengths.durations)
     if all:
-        with algorithms.simple_paths.listing(graph, limit, max_length, **job.common) as paths:
+        from ...algorithms.simple_paths import listing  # it needs NumPy
+
+        with listing(graph, limit, max_length, **job.common) as paths:
             write_listing(job, "path", paths.of_paths(starts, ends), graph.labels, count)
         return paths.found > 0 or _no_path(job, graph, starts, ends, max_length)
     if each:
@@ -77,13 +78,15 @@ def run(
             job.output.write(_graph_of(job, graph, *routes.arcs(found), found) if arcs else lines)
         return len(found) > 0 or _no_path(job, graph, starts, ends)
     keywords: dict[str, Any] = {"weights": weights, "durations": durations, **job.common}
-    try:
-        if longest:
-            keywords["ignore_loops"] = ignore_loops
-        find = algorithms.longest_path.longest_path if longest else shortest_path
-        found = find(graph, starts, ends, **keywords)
-    except CycleError as error:
-        return job.no_result(_name_cycle(graph, error.cycle))
+    if not longest:
+        found = shortest_path(graph, starts, ends, **keywords)
+    else:
+        from ...algorithms.longest_path import longest_path  # it loads much that the rest does not
+
+        try:
+            found = longest_path(graph, starts, ends, ignore_loops=ignore_loops, **keywords)
+        except CycleError as error:
+            return job.no_result(_name_cycle(graph, error.cycle))
     if arcs:
         job.output.write(_graph_of(job, graph, found[:-1], found[1:], found[:1]))
     else:

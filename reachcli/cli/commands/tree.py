@@ -2,39 +2,49 @@
 
 Examples:
   reach tree deps.csv -s curl  # one reason for each dependency
+  reach tree deps.csv -s curl --to outline  # indented, to read
   reach tree deps.csv -s curl --to dot | dot -Tsvg > curl.svg
 
-Prints `parent child` for each reached vertex but the source, parents first.
+Prints `parent child` for each reached vertex but the source, parents first. Several sources give
+a forest. An outline has the sources on top, with --reverse too.
 """
 
+from ...algorithms import derived
 from ...algorithms.methods import Paper, given_to
 from ...algorithms.tree import METHODS, tree_arcs
-from ...support.records import flag, option
+from ...support import lazy_numpy as np
+from ...support.errors import ArgumentError
+from ...support.records import flag
 from ..answers import input_arc_list
 from ..command import command
 from ..job import Job
-from ..options import methods, one_vertex
+from ..options import Sources, methods
 
 
 @command(writes="arcs", keeps=True, spark=True)
 def run(
     job: Job,
+    sources: Sources,
     *,
-    source: str | None = option("V", "The root of the tree.", short="-s"),
     reverse: bool = flag("Print the in-tree, as `child parent`."),
     method: str = methods(
         METHODS, "bfs gives shortest paths. shortcut is the paper's, and takes its parameters."
     ),
     paper: Paper,
 ) -> None:
-    label, parameters = one_vertex("source", source), given_to("tree", method, paper.given())
+    sources.require()
+    parameters = given_to("tree", method, paper.given())
     graph = job.inputs.graph()
-    root = job.inputs.vertex(graph, label)
-    if picture := job.output.picture:
-        picture.mark("source", [root])
+    roots = job.inputs.sources(graph, sources)
+    if method == "shortcut" and len(roots) != 1:
+        raise ArgumentError("--method shortcut takes one source; name one, or use --method bfs")
     parents, children = tree_arcs(
-        graph, root, reverse=reverse, method=method, **parameters, **job.common
+        graph, roots, reverse=reverse, method=method, **parameters, **job.common
     )
+    if job.output.format == "outline":
+        forest = graph.with_arcs(job.run, parents, children)
+        job.output.write(derived.induced(job.run, forest, np.union1d(roots, children)))
+        return
     arcs = (children, parents) if reverse else (parents, children)
     answer = input_arc_list(job.run, graph, *arcs)
     del graph

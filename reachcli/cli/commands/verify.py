@@ -22,9 +22,9 @@ from ..result_file import ResultFile
 # The kinds that each option is for.
 _TAKERS = {
     "source": ("set", "tree", "dominators"),
-    "sources_file": ("set", "dominators"),
-    "match": ("set", "dominators"),
-    "sources": ("set", "dominators"),
+    "sources_file": ("set", "tree", "dominators"),
+    "match": ("set", "tree", "dominators"),
+    "sources": ("set", "tree", "dominators"),
     "reverse": ("set", "tree", "sort", "levels", "dominators", "ranges"),
     "max_hops": ("set", "shortcut"),
     "hops": ("set",),
@@ -145,5 +145,3 @@ def _check_kind(kind: str, sources: Sources, claims: Claims) -> None:
         raise ArgumentError("--source is missing; name a vertex with -s V")
     if kind == "ranges" and not claims.positions:
         raise ArgumentError("--positions is missing; name what `reach ranges --positions` printed")
-    if kind == "tree" and len(sources.source) > 1:
-        raise ArgumentError("a tree has one source; give -s V once")

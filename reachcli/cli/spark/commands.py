@@ -29,7 +29,7 @@ from ...support.arguments import budget_count
 from ...support.errors import ArgumentError, UnknownVertexError, shown
 from ..answers import ArcList, GroupBatch, Groups, Rows, number
 from ..job import Job
-from ..options import Sources, one_vertex
+from ..options import Sources
 
 if TYPE_CHECKING:
     from ...spark.runtime.cluster import SparkCluster
@@ -147,12 +147,14 @@ def _set(
     session.answer(ask, sources, reverse=reverse, method=method, count=count)
 
 
-def _tree(session: Session, source: str | None, reverse: bool, method: str) -> None:
+def _tree(session: Session, sources: Sources, reverse: bool, method: str) -> None:
     def ask(graph: DistributedGraph) -> Result:
         return results.tree(graph, method == "bfs")
 
-    root = Sources(source=(one_vertex("source", source),))
-    session.answer(ask, root, reverse=reverse, method=method)
+    sources.require()
+    if len(sources.source) != 1 or sources.sources_file:
+        raise ArgumentError("a tree on Spark has one source; give -s V once, or use the local engine")
+    session.answer(ask, sources, reverse=reverse, method=method)
 
 
 def _scc(

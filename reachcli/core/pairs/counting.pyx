@@ -42,7 +42,11 @@ cdef struct Weights:  # an array of either width
 
 
 cdef Weights _weights(array) except *:
-    return Weights(<char*>address(array, array.itemsize), array.itemsize)
+    """None has the width 0."""
+    cdef Weights weights
+    weights.width = 0 if array is None else array.itemsize
+    weights.data = NULL if array is None else <char*>address(array, weights.width)
+    return weights
 
 
 cdef inline int64_t _get(Weights weights, int64_t index) noexcept nogil:
@@ -59,7 +63,8 @@ cdef inline void _add(Weights weights, int64_t index, int64_t value) noexcept no
 
 
 cdef inline Weights _from(Weights weights, int64_t index) noexcept nogil:
-    return Weights(weights.data + index * weights.width, weights.width)
+    weights.data += index * weights.width
+    return weights
 
 
 cdef object _ways_in(Csr dag):
@@ -231,7 +236,7 @@ cdef class ForkSweeps:
         With `counts`, which has a row for each workspace, add the tails to each vertex instead.
         """
         cdef const int32_t* start = ids_of(starts)
-        cdef Weights count = Weights(NULL, 0) if counts is None else _weights(counts)
+        cdef Weights count = _weights(counts)
         cdef int64_t i, first, last, pairs = 0, jobs = len(starts), n = self.census.dag.n
         self.work = 0
         cdef int64_t wave = sweeps.per_poll(n + self.census.dag.offsets[n])
@@ -303,9 +308,11 @@ cdef int64_t _sweep(
     cdef Scales scales
     cdef int64_t i, size, tails, pairs = 0, work = 0
     cdef int64_t sources = min(census.size - start, ROW_BITS)
-    cdef Weights by_vertex = counts if counts.width else Weights(<char*>census.weights, 4)
+    cdef Weights by_vertex = counts
     cdef vertex_t* level = sweep.visited
     cdef vertex_t v = census.dag.n
+    if counts.width == 0:
+        by_vertex.data, by_vertex.width = <char*>census.weights, 4
     if counts.width == 8:
         _tabulate(&scales, <int64_t*>census.tails.data + start, sources)
     else:
