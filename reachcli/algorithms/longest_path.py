@@ -81,9 +81,13 @@ def _between_several(
     run: Run, graph: Graph, starts: Ids | None, ends: Ids | None, lengths: Weights, loops: bool
 ) -> tuple[float, Ids]:
     every = np.arange(graph.n, dtype=np.int32)
-    more = Terminals(run, graph, *(every if ids is None else np.asarray(ids) for ids in (starts, ends)))
+    more = Terminals(
+        run, graph, *(every if ids is None else np.asarray(ids) for ids in (starts, ends))
+    )
     weights, durations = lengths.arcs, lengths.vertices
-    weights = more.weights(np.full(graph.m, float(durations is None)) if weights is None else weights)
+    weights = more.weights(
+        np.full(graph.m, float(durations is None)) if weights is None else weights
+    )
     durations = None if durations is None else np.append(durations, [0, 0])
     length, path = _longest(run, Graph(more.arcs), more.start, more.end, weights, durations, loops)
     return length, path[1:-1]

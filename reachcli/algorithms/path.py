@@ -133,7 +133,9 @@ class Routes:
             numbers = lengths.arcs
             if numbers is not None:  # into the order of the transpose
                 numbers = numbers[csr.group(run, graph.forward.heads, None, graph.n).heads]
-            after, hops, _, _ = dijkstra.lightest(run, transpose, targets, numbers, lengths.vertices)
+            after, hops, _, _ = dijkstra.lightest(
+                run, transpose, targets, numbers, lengths.vertices
+            )
         self.next, self.hops = np.asarray(after), np.asarray(hops)
 
     def served(self, sources: Ids) -> Ids:

@@ -75,7 +75,12 @@ def tree_arcs(
 
 
 def grow(
-    run: Run, graph: Graph, source: ArrayLike, reverse: bool, method: str, parameters: dict[str, Any]
+    run: Run,
+    graph: Graph,
+    source: ArrayLike,
+    reverse: bool,
+    method: str,
+    parameters: dict[str, Any],
 ) -> tuple[Ids, Ids]:
     """(parents, children) by this method. Only the `method` is already checked."""
     given = given_to("tree", method, parameters)

@@ -90,7 +90,9 @@ class Chooser:
 
     def _expect_file(self, name: str, path: str) -> None:
         files = self._files
-        self._files = Files(files.graph, [*files.read, (name, path)], files.written, files.replaceable)
+        self._files = Files(
+            files.graph, [*files.read, (name, path)], files.written, files.replaceable
+        )
         self._files.check("select")
         check_paths(self._files)
 

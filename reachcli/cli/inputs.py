@@ -62,11 +62,17 @@ class Inputs:
     def graph(self, reading: Options | None = None, attributes: Wanted | None = None) -> Graph:
         """Read the graph. Only the caller holds it, and so can free it before printing."""
         reading = self.reading if reading is None else reading
-        graph, chooser, output = self.read(self.path, reading, attributes), self._chooser, self._output
+        graph, chooser, output = (
+            self.read(self.path, reading, attributes),
+            self._chooser,
+            self._output,
+        )
         if chooser:
             graph = chooser.reshaped(graph, reading.keep)
         if graph.vertex_table and self._writes_attributes():
-            output.vertex_table = graph.vertex_table.only(self.choosing.added, not self.choosing.added)
+            output.vertex_table = graph.vertex_table.only(
+                self.choosing.added, not self.choosing.added
+            )
         if chooser:
             output.shape = chooser.showing(graph, output)
         self.begin(graph)

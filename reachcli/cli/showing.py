@@ -51,7 +51,9 @@ class Showing:
             case Graph() if self._holds_attributes(answer):
                 return self._part(answer)
         if self._added is None:
-            raise ArgumentError("--show picks rows, and this result has none of vertices; use --within")
+            raise ArgumentError(
+                "--show picks rows, and this result has none of vertices; use --within"
+            )
         formats = ", ".join(name for name, each in BY_NAME.items() if each.keeps_vertices)
         raise ArgumentError(
             f"--add needs a row for each vertex, or a graph of the input's vertices as {formats}; "
@@ -77,7 +79,9 @@ class Showing:
             columns = _chosen(batch, self._shown[_ids(batch[0])])
         if self._added:
             rows = self._added.rows[_ids(columns[0])]
-            columns += [Column(cells.at(rows), cells.values) for cells in self._added.columns.values()]
+            columns += [
+                Column(cells.at(rows), cells.values) for cells in self._added.columns.values()
+            ]
         return columns
 
     def _arcs(self, arcs: ArcList) -> Iterable[Sequence[Column]]:
@@ -104,7 +108,9 @@ class Showing:
             if whole:
                 stays = np.repeat(sizes > 0, np.diff(offsets))
                 sizes = np.diff(offsets) * (sizes > 0)
-            yield GroupBatch(members[stays], np.append(0, np.cumsum(sizes[sizes > 0])), batch.labels)
+            yield GroupBatch(
+                members[stays], np.append(0, np.cumsum(sizes[sizes > 0])), batch.labels
+            )
 
     def _part(self, graph: Graph) -> Graph:
         """A result that is a graph has ids of its own, but the labels of the input."""

@@ -252,7 +252,9 @@ def format_and_compression(name: str, format: str | None) -> tuple[str, str | No
         raise ArgumentError(f"format is {format!r}; choose from {', '.join(GRAPH_FORMATS)}")
     format = format or next((f for f in GRAPH_FORMATS if suffix in BY_NAME[f].suffixes), None)
     if format is None and suffix in _MISLEADING:
-        known = ", ".join(BY_NAME[each].suffixes[0] for each in GRAPH_FORMATS if BY_NAME[each].suffixes)
+        known = ", ".join(
+            BY_NAME[each].suffixes[0] for each in GRAPH_FORMATS if BY_NAME[each].suffixes
+        )
         raise ArgumentError(
             f"{name}: cannot write {suffix} files; end the name in one of {known}, "
             f"or choose with {spelled('to')}"

@@ -88,7 +88,9 @@ def read_attributes(source: Readable, graph: Graph) -> LabelledRows:
 
 def with_rows(run: Run, graph: AnyGraph, rows: LabelledRows, null: bytes | None = None) -> AnyGraph:
     columns = {name: cells.without(null) for name, cells in rows.table.columns.items()}
-    return with_attributes(run, graph, rows.labels, rows.table.but(columns=columns, by_position=False), rows.file)
+    return with_attributes(
+        run, graph, rows.labels, rows.table.but(columns=columns, by_position=False), rows.file
+    )
 
 
 def with_numbers(graph: AnyGraph, name: str, numbers: Reals) -> AnyGraph:
@@ -122,7 +124,9 @@ def with_attributes(
 def _namesakes(run: Run, graph: Graph, labels: TextLabels, ids: Ids) -> tuple[Ids, Ids]:
     """(vertices, items) where an item has a name that several vertices of a document share."""
     namesakes = graph.origin.namesakes
-    which = np.asarray(TextLabels.of(list(namesakes)).find_all(run, labels)) if namesakes else ids[:0]
+    which = (
+        np.asarray(TextLabels.of(list(namesakes)).find_all(run, labels)) if namesakes else ids[:0]
+    )
     pairs = [
         (vertex, item)
         for item in np.flatnonzero(which >= 0).tolist()

@@ -45,6 +45,8 @@ def located(text: str, index: int, problem: str) -> str:
     'at character 7 of `a and >>>and b`: a set is missing'
     """
     before, after = text[max(index - CONTEXT, 0) : index], text[index : index + CONTEXT]
-    excerpt = f"{'...' * (index > CONTEXT)}{before}>>>{after}{'...' * (index + CONTEXT < len(text))}"
+    excerpt = (
+        f"{'...' * (index > CONTEXT)}{before}>>>{after}{'...' * (index + CONTEXT < len(text))}"
+    )
     printable = "".join(letter if letter.isprintable() else " " for letter in excerpt)
     return f"at character {index + 1} of `{printable}`: {problem}"

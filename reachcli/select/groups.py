@@ -56,7 +56,9 @@ def group_names(
 ) -> tuple[Ids, TextLabels]:
     """(The group of each vertex or -1, the names of the groups)."""
     if pattern is not None:
-        names, codes = patterns.captures(graph.labels, patterns.compiled(pattern), deadline).distinct()
+        names, codes = patterns.captures(
+            graph.labels, patterns.compiled(pattern), deadline
+        ).distinct()
         return codes, names
     rows, values = attributes_of(graph).column(str(by))
     names, codes = _by_meaning(values).distinct()
@@ -99,7 +101,9 @@ def _merged(
     firsts = np.full(len(names), graph.n, np.int32)
     firsts[choices[::-1]] = np.arange(graph.n, dtype=np.int32)[::-1]  # the last store stays
     order = choices[np.sort(firsts[firsts < graph.n])]
-    labels, ids = in_vertex_order(run, TextLabels(*texts.take(run, names.text, names.offsets, order)))
+    labels, ids = in_vertex_order(
+        run, TextLabels(*texts.take(run, names.text, names.offsets, order))
+    )
     firsts[order] = ids
     classes = firsts[choices]
     keeps_loops = np.ones(len(labels), np.bool_)
@@ -124,7 +128,9 @@ def _numbered(counts: Ids | Offsets) -> tuple[Ids, Values]:
 
 def _attributes(graph: Graph, classes: Ids, count: int, summed: Collection[str]) -> Table:
     table, sizes = graph.vertex_table, np.bincount(classes, minlength=count)
-    columns = {name: _shared(table, name, classes, sizes) for name in table.columns} if table else {}
+    columns = (
+        {name: _shared(table, name, classes, sizes) for name in table.columns} if table else {}
+    )
     codes, values = _numbered(sizes)
     columns[MEMBERS] = Cells(values, np.arange(count, dtype=np.int32), codes)
 

@@ -104,7 +104,9 @@ class _Parser:
             node = self._union()
             self._close(")")
         elif kind == "test":
-            node = self._node("test", index, value=self._checked(conditions_of, token[1:-1], index)[0])
+            node = self._node(
+                "test", index, value=self._checked(conditions_of, token[1:-1], index)[0]
+            )
         elif kind == "quoted":
             node = self._node("label", index, value=_unquoted(token))
         elif self._takes("("):

@@ -56,7 +56,11 @@ def within(
 
 
 def where(
-    graph: AnyGraph, conditions: Sequence[str], *, unknown: str = "error", threads: int | None = None
+    graph: AnyGraph,
+    conditions: Sequence[str],
+    *,
+    unknown: str = "error",
+    threads: int | None = None,
 ) -> AnyGraph:
     from ..io.choosing import meeting  # it needs NumPy
 

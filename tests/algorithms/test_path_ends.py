@@ -20,12 +20,17 @@ def drawn(graph, seed, pick):
     """(sources, targets, keywords, the length of a path, its twin with weights)."""
     rng = np.random.default_rng(seed)
     sources, targets = (rng.integers(graph.n, size=rng.integers(4)).tolist() for _ in "st")
-    keywords = {"weights": rng.integers(5, size=graph.m), "durations": rng.integers(5, size=graph.n)}
+    keywords = {
+        "weights": rng.integers(5, size=graph.m),
+        "durations": rng.integers(5, size=graph.n),
+    }
     keywords = {name: value for name, value in keywords.items() if rng.random() < 0.5}
     weights = keywords.get("weights", np.full(graph.m, int(not keywords)))
     durations, other = keywords.get("durations", np.zeros(graph.n)), twin(graph)
     for (u, v), weight in zip(pairs(*graph.arcs()), weights, strict=True):
-        other[u][v]["weight"] = pick(other[u][v].get("weight", weight + durations[v]), weight + durations[v])
+        other[u][v]["weight"] = pick(
+            other[u][v].get("weight", weight + durations[v]), weight + durations[v]
+        )
     length = lambda path: durations[path[0]] + nx.path_weight(other, path, "weight")  # noqa: E731
     return sources, targets, keywords, length, other
 
@@ -48,7 +53,9 @@ def test_shortest_paths_agree_with_networkx(threads, graph, seed):
 @given(digraphs(9, acyclic=True), SEEDS, st.sampled_from([None, 0, 2]))
 def test_all_paths_and_the_longest_agree_with_networkx(graph, seed, most):
     sources, targets, keywords, length, other = drawn(graph, seed, max)
-    every = [p for s in set(sources) for t in set(targets) for p in nx.all_simple_paths(other, s, t)]
+    every = [
+        p for s in set(sources) for t in set(targets) for p in nx.all_simple_paths(other, s, t)
+    ]
     found = split(*reachcli.all_paths(graph, sources, targets, max_length=most))
     assert sorted(found) == sorted(path for path in every if most is None or len(path) <= most + 1)
     longest = reachcli.longest_path(graph, sources, targets, **keywords).tolist()

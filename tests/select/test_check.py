@@ -35,11 +35,17 @@ def test_forbidden_paths_and_layers_agree_with_networkx(threads, graph, seed, la
         rule, avoided = {"layers": [sorted(each) for each in sets]}, set().union(*sets)
         goals = [(sets[1], sets[0]), (sets[2], sets[0] | sets[1])]
     else:
-        rule, avoided, goals = {"from": sorted(sets[1]), "to": sorted(sets[0])}, sets[1], [sets[1::-1]]
+        rule, avoided, goals = (
+            {"from": sorted(sets[1]), "to": sorted(sets[0])},
+            sets[1],
+            [sets[1::-1]],
+        )
     rule["ignore"] = ignored
     paths = paths_of(graph, rule, threads=threads)
 
-    assert bool(paths) == any(nx.descendants(other, v) & ends for start, ends in goals for v in start)
+    assert bool(paths) == any(
+        nx.descendants(other, v) & ends for start, ends in goals for v in start
+    )
     expected = {k: v for goal in goals for k, v in shortest_ways(other, *goal, avoided).items()}
     assert sorted((tuple(path[:2]), len(path) - 1) for path in paths) == sorted(expected.items())
     for path in paths:

@@ -29,7 +29,10 @@ def leaves(twin, among):
 
 def expression(rng, twin, sizes, depth):
     """(text, how tightly it binds, the set that it stands for), with only the needed brackets."""
-    every, kind = set(twin), rng.integers(6, 15) if depth and rng.random() < 0.85 else rng.integers(6)
+    every, kind = (
+        set(twin),
+        rng.integers(6, 15) if depth and rng.random() < 0.85 else rng.integers(6),
+    )
     v, digit = int(rng.integers(len(twin))), str(rng.integers(len(twin)))[-1]
     match kind:
         case 0:
@@ -45,7 +48,9 @@ def expression(rng, twin, sizes, depth):
         case 5:
             large = [c for c in nx.strongly_connected_components(twin) if len(c) > 1]
             return "cyclic()", 3, set(nx.nodes_with_selfloops(twin)).union(*large)
-    (a, binds_a, first), (b, binds_b, second) = (expression(rng, twin, sizes, depth - 1) for _ in "ab")
+    (a, binds_a, first), (b, binds_b, second) = (
+        expression(rng, twin, sizes, depth - 1) for _ in "ab"
+    )
     bracketed = lambda text, binds, least: text if binds >= least else f"({text})"  # noqa: E731
     match kind:
         case 6:
@@ -55,7 +60,10 @@ def expression(rng, twin, sizes, depth):
         case 8:
             return f"{a} or {b}", 0, first | second
         case 9:
-            ahead, behind = reached(twin, first, None, set()), reached(twin.reverse(), second, None, set())
+            ahead, behind = (
+                reached(twin, first, None, set()),
+                reached(twin.reverse(), second, None, set()),
+            )
             return f"between({a}, {b})", 3, ahead & behind
         case 10:
             return f"roots({a})", 3, leaves(twin.reverse(), first)
@@ -77,14 +85,19 @@ def test_random_expressions_agree_with_networkx(threads, graph, seed):
         assert graph.select(text, threads=threads).tolist() == sorted(expected), text
 
 
-@given(st.lists(st.text("ab-]é€", min_size=1, max_size=5), max_size=30), st.text("ab*?[]!-é€", max_size=6))
+@given(
+    st.lists(st.text("ab-]é€", min_size=1, max_size=5), max_size=30),
+    st.text("ab*?[]!-é€", max_size=6),
+)
 def test_globs_agree_with_fnmatch(threads, labels, pattern):
     for each in pattern, f"*{pattern}", f"*[{pattern}]*":
         expected = [v for v, label in enumerate(labels) if fnmatch.fnmatchcase(label, each)]
         assert TextLabels.of(labels).matching(each).tolist() == expected
 
 
-@given(st.text("a *?\"'\\()[],=\n", min_size=1, max_size=6) | st.sampled_from(["and", "not", "all"]))
+@given(
+    st.text("a *?\"'\\()[],=\n", min_size=1, max_size=6) | st.sampled_from(["and", "not", "all"])
+)
 def test_any_label_can_be_quoted(label):
     assert Graph.from_arrays(["x"], [label]).select(f"not not {quoted(label)}").tolist() == [1]
 
@@ -105,7 +118,10 @@ def test_any_label_can_be_quoted(label):
         ("size=1", "put a test in brackets"),
         ("[]", "is no condition"),
         ("[size>1]", "no attributes"),
-        ("app or form(app)", "`app or >>>form(app)`: there is no function 'form'; did you mean from?"),
+        (
+            "app or form(app)",
+            "`app or >>>form(app)`: there is no function 'form'; did you mean from?",
+        ),
         ("rdeps(app)", "did you mean to?"),
         ("from()", "a set is missing"),
         ("from(app, web)", "join sets with `or`"),

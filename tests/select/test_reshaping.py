@@ -42,7 +42,11 @@ def test_groups_agree_with_networkx(threads, graph, seed, by_pattern):
 
 
 def test_a_group_keeps_what_its_members_agree_on():
-    table = {"id": ["a.1", "a.2", "b.1", "b.2"], "team": ["x", "x", "x", "y"], "v": [1, 1.0, 2, None]}
+    table = {
+        "id": ["a.1", "a.2", "b.1", "b.2"],
+        "team": ["x", "x", "x", "y"],
+        "v": [1, 1.0, 2, None],
+    }
     graph = Graph.from_arrays(["a.1"], ["b.1"]).with_attributes(table)
     assert dict(graph.group("^.").to_networkx().nodes(data=True)) == {
         "a": {"team": "x", "v": 1, "members": 2},
@@ -63,7 +67,9 @@ def test_bridges_are_the_paths_through_hidden_vertices(threads, graph, seed, sha
     hidden = other.edge_subgraph((u, v) for u, v in other.edges if not keeps[u]).copy()
     hidden.add_nodes_from(other)
     direct = [(u, v) for u, v in pairs(*graph.arcs()) if keeps[u] and keeps[v]]
-    new = {(u, v) for u, h in other.edges if keeps[u] for v in nx.descendants(hidden, h) if keeps[v]}
+    new = {
+        (u, v) for u, h in other.edges if keeps[u] for v in nx.descendants(hidden, h) if keeps[v]
+    }
     part = graph.within("[keep=true]", bridge=True, threads=threads)
     found = pairs(*(part.labels[ids] for ids in part.arcs()))
     assert sorted(found) == sorted([*direct, *(new - set(direct))])

@@ -94,8 +94,12 @@ def _cells(run: Run, graph: Graph, rule: BrokenRule) -> dict[tuple[int, int], li
     tails, heads = np.delete(rule.vertices, lasts), np.delete(rule.vertices, rule.offsets[:-1])
     arcs = csr.distinct(run, csr.group(run, tails, heads, graph.n))
     tails, heads, rows = table.rows_of(run, graph.forward, csr.tails(run, arcs), arcs.heads)
-    columns = [(name, cells.at(rows).tolist(), cells.values) for name, cells in table.columns.items()]
+    columns = [
+        (name, cells.at(rows).tolist(), cells.values) for name, cells in table.columns.items()
+    ]
     for row, arc in enumerate(zip(tails.tolist(), heads.tolist(), strict=True)):
-        if words := [f"{k} {values[codes[row]]}" for k, codes, values in columns if codes[row] >= 0]:
+        if words := [
+            f"{k} {values[codes[row]]}" for k, codes, values in columns if codes[row] >= 0
+        ]:
             found.setdefault(arc, []).append(", ".join(words))
     return found

@@ -153,7 +153,9 @@ def _tree(session: Session, sources: Sources, reverse: bool, method: str) -> Non
 
     sources.require()
     if len(sources.source) != 1 or sources.sources_file:
-        raise ArgumentError("a tree on Spark has one source; give -s V once, or use the local engine")
+        raise ArgumentError(
+            "a tree on Spark has one source; give -s V once, or use the local engine"
+        )
     session.answer(ask, sources, reverse=reverse, method=method)
 
 
