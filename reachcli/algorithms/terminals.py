@@ -8,7 +8,7 @@ from ..support import lazy_numpy as np
 
 
 class Terminals:
-    """`arcs` has two more vertices: `start` leads to each source, and each target leads to `end`."""
+    """`arcs` has two more vertices: `start` leads to each source, and each target to `end`."""
 
     def __init__(self, run: Run, graph: Graph, sources: Ids, targets: Ids) -> None:
         self.start, self.end = graph.n, graph.n + 1

@@ -25,13 +25,13 @@ def totals(numbers: Reals, add_up: Callable[[Offsets], Offsets]) -> NDArray[Any]
     scale = decimal_scale([numbers])
     if scale > 1:
         return np.asarray(add_up(np.rint(numbers * scale).astype(np.int64))) / scale
-    if np.all(numbers % 1 == 0) and np.abs(numbers).max(initial=0) <= EXACT:
-        if np.abs(numbers).sum() < 2**62:
-            return np.asarray(add_up(numbers.astype(np.int64)))
+    whole = np.all(np.trunc(numbers) == numbers) and np.abs(numbers).max(initial=0) <= EXACT
+    if whole and np.abs(numbers).sum() < 2**62:
+        return np.asarray(add_up(numbers.astype(np.int64)))
     slices, rest = [], numbers
     while rest.any():
         shift = 62 - frexp(np.abs(rest).sum())[1]
-        whole = np.trunc(np.ldexp(rest, shift))
-        slices.append(np.ldexp(np.asarray(add_up(whole.astype(np.int64)), np.float64), -shift))
-        rest = rest - np.ldexp(whole, -shift)
+        bits = np.trunc(np.ldexp(rest, shift))
+        slices.append(np.ldexp(np.asarray(add_up(bits.astype(np.int64)), np.float64), -shift))
+        rest = rest - np.ldexp(bits, -shift)
     return np.asarray(sum(reversed(slices)))

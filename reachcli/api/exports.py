@@ -1,4 +1,4 @@
-"""Graphs for SciPy and NetworkX, and attributes from their like. Each library loads on first use."""
+"""Graphs for SciPy and NetworkX, and attributes from frames. Each library loads on first use."""
 
 from typing import Any
 

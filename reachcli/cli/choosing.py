@@ -139,10 +139,10 @@ class Chooser:
             before = graph.labels.take(kept.ids()) if earlier else graph.labels
             earlier.append((before, f"left out by {spelled(name)}"))
             chosen = Evaluator(self._run, names)(expression)
-            if not chosen and name != "without" and names.needs_vertices:
+            if not chosen and name == "only" and names.needs_vertices:
                 raise UnknownVertexError(
-                    f"{spelled(name)} chooses no vertex; check it, or pass --unknown skip to go on "
-                    "with an empty graph"
+                    f"{options.only[0]} names no vertex for --only; check it, or pass "
+                    "--unknown skip to go on with an empty graph"
                 )
             kept &= chosen
         self.earlier += earlier

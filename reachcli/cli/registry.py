@@ -9,13 +9,13 @@ _FOLDER = os.path.join(os.path.dirname(__file__), "commands")
 
 # How the help groups the commands. One that is not named here is listed last.
 QUESTIONS = {
-    "What does a vertex reach, and by which paths?": "set select path between common dominators tree",
+    "What does a vertex reach, and by which paths?": "set path between common dominators tree",
     "Where are the cycles?": "scc acyclic cycles cut ears",
     "In what order can it run?": "sort levels btf",
     "Which pairs are connected, and how many?": "query closure count",
     "How can a database answer that, without recursion?": "publish ranges",
     "Which arcs can go, and which would help?": "reduce shortcut",
-    "Does it keep to the rules?": "check",
+    "Which vertices fit an expression, and which paths break a rule?": "select check",
     "What is in this file, what changed, and is this result right?": "info diff convert verify",
 }
 

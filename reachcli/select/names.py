@@ -32,7 +32,7 @@ class Names:
         self.graph, self.skipped, self._earlier = graph, skipped, earlier
         self._namesakes = graph.origin.namesakes
         self._lists: dict[str, Ids] = {}  # a pipe can be read only once
-        self.needs_vertices = graph.n > 0 and not skipped  # so cutting all away is a mistake
+        self.needs_vertices = graph.n > 0 and not skipped  # so an empty list is a mistake
 
     def labelled(self, labels: Iterable[Label]) -> Ids:
         """The ids of these labels, in their order."""

@@ -43,6 +43,8 @@ FUNCTIONS = {
     "scc": ({}, scc.METHODS),
     "shortcuts": ({}, shortcut.METHODS),
     "shortest_path": ({"source": 0, "target": 2}, ()),
+    "shortest_paths": ({"sources": [0, 1], "targets": [2, 3]}, ()),
+    "slack": ({}, ()),
     "sorted_components": ({"stable": True}, scc.METHODS),
     "spanning_tree": ({"source": 0}, tree.METHODS),
     "topological_sort": ({}, scc.METHODS),

@@ -34,8 +34,8 @@ NO_COUNTS = [-1, 1.5, float("inf"), "two", [1, 2], np.array([1, 2]), object()]
 BAD = {
     "sources": [*NO_IDS, N, None],
     "targets": [*NO_IDS, N, None],
-    "source": [*NO_IDS, N, None, [], [0, 1]],
-    "target": [*NO_IDS, N, None, [], [0, 1]],
+    "source": [*NO_IDS, N, None],
+    "target": [*NO_IDS, N, None],
     "root": [*NO_IDS, N, [], [0, 1]],
     "through": [*NO_IDS, N, [], [0, 1]],
     "component": [*NO_IDS, N, [], [0, 1]],

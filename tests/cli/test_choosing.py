@@ -40,7 +40,7 @@ def test_unknown_labels_are_skipped_on_request():
     assert done.stdout == "lib\ncore\n"
     assert "skipped 2 unknown labels" in done.stderr and "'z'" in done.stderr
     assert output("reach sort --only list --unknown skip", DEPS) == "lib\n"
-    assert "--only" in shell("reach acyclic --only /dev/null", DEPS).stderr
+    assert "--only" in shell("reach acyclic --only /dev/null", DEPS, status=2).stderr
     Path("g").write_text(DEPS)
     assert output("reach query g --unknown skip", "x lib\napp lib\n") == "app\tlib\t1\n"
 

@@ -37,7 +37,7 @@ cdef extern from "row_weight.h" nogil:
 
 
 cdef struct Weights:  # an array of either width
-    char* data
+    void* data
     int64_t width
 
 
@@ -45,7 +45,7 @@ cdef Weights _weights(array) except *:
     """None has the width 0."""
     cdef Weights weights
     weights.width = 0 if array is None else array.itemsize
-    weights.data = NULL if array is None else <char*>address(array, weights.width)
+    weights.data = NULL if array is None else address(array, weights.width)
     return weights
 
 
@@ -63,7 +63,7 @@ cdef inline void _add(Weights weights, int64_t index, int64_t value) noexcept no
 
 
 cdef inline Weights _from(Weights weights, int64_t index) noexcept nogil:
-    weights.data += index * weights.width
+    weights.data = <char*>weights.data + index * weights.width
     return weights
 
 
@@ -312,7 +312,7 @@ cdef int64_t _sweep(
     cdef vertex_t* level = sweep.visited
     cdef vertex_t v = census.dag.n
     if counts.width == 0:
-        by_vertex.data, by_vertex.width = <char*>census.weights, 4
+        by_vertex.data, by_vertex.width = <void*>census.weights, 4
     if counts.width == 8:
         _tabulate(&scales, <int64_t*>census.tails.data + start, sources)
     else:

@@ -23,7 +23,7 @@ from ..notes import Note
 from ..options import Options
 from ..tables.sample import Sample
 from ._sections import damaged, read_sections, write_sections
-from ._tables import PREFIXES, table_arrays, tables_of
+from ._tables import PREFIXES, VERTICES, table_arrays, tables_of
 from ._values import marked, zero_entries
 
 if TYPE_CHECKING:
@@ -111,7 +111,9 @@ def load(
     if "labels.arrow" in arrays:
         labels.arrow_type = arrays.pop("labels.arrow").tobytes()
     stored = {key: array for key, array in arrays.items() if not key.startswith(PREFIXES)}
-    tables = tables_of(arrays, arcs, name) if with_columns else (None, None)
+    if not with_columns:  # the attributes of the vertices always come along
+        arrays = {key: array for key, array in arrays.items() if key.startswith(VERTICES)}
+    tables = tables_of(arrays, arcs, name)
     return Graph(arcs, labels, *tables, origin=Origin(name, "reach"), stored=stored)
 
 

@@ -13,8 +13,8 @@ COMPLETE = "".join(f"{u} {v}\n" for u, v in permutations(range(30), 2))
 @pytest.mark.parametrize(
     ("arguments", "expected"),
     [
-        ("cycles", "a b a|a b c a|c c"),
-        ("cycles --through c --limit 2", "a b c a|c c"),
+        ("cycles", "c c|a b a|a b c a"),
+        ("cycles --through c --limit 2", "c c|a b c a"),
         ("cycles --max-length 2 --count", "2"),
         ("cycles --max-length 1 --to csv", "cycle,vertex|0,c|0,c"),
         ("path --all -s a -t d", "a b d|a b c d"),

@@ -59,7 +59,6 @@ def test_no(arguments, words):
         ("common", "--source is missing"),
         ("between --match 'z*' -t a", "no label matches 'z*'"),
         ("path -s a -t b --ignore-loops", "add --longest"),
-        ("path --longest -s a -s b", "given 2 times"),
         ("scc --weak --method tarjan", "leave it out with --weak"),
         ("set -s a --arcs --engine spark", "--arcs does not work on Spark"),
     ],

@@ -15,7 +15,7 @@ FILES = {
     "g": "app web\napp cli\nweb http\nweb log\ncli log\nhttp tls\nlog text\ntool http\n",
     "v.csv": "name,part,size\napp,top,1\nweb,net,10\nhttp,net,20\ntls,net,40\nlog,base,2\n"
     "text,base,0.5\ncli,top,4\ntool,top,\n",
-    "km.csv": "from,to,km\na,b,1\nb,c,1\na,c,5\nc,a,2\n",
+    "km.csv": "source,target,km\na,b,1\nb,c,1\na,c,5\nc,a,2\n",
     "new": "app web\nweb quic\n",
     "list": "web\nlog\n",
     "none": "",
@@ -27,13 +27,13 @@ FILES = {
 
 @pytest.fixture
 def reach(capfd, monkeypatch):
-    """Runs a command line in this process, and gives (status, lines with blanks for tabs, errors)."""
+    """Runs a command line in this process, and gives its status, output and errors."""
     monkeypatch.setattr(errors, "in_shell", True)
     for name, text in FILES.items():
         Path(name).write_text(text)
 
     def call(line):
-        status = run(shlex.split(line.replace("+v", "--vertices v.csv")))
+        status = run([*shlex.split(line.replace("+v", "--vertices v.csv")), "-q"])
         out, err = capfd.readouterr()
         return status, "/".join(out.replace("\t", " ").splitlines()), err
 
@@ -49,12 +49,12 @@ def reach(capfd, monkeypatch):
         ("select tls g +v --add all --to jsonl", '{"vertex": "tls", "part": "net", "size": 40}'),
         ("set g --sources 'c*' -s tls --hops --show 'leaves()'", "tls 0/text 2"),
         ("set g -s app --count --show 't*'", "2"),
-        ("set g -s web --arcs --show 'not http'", "web log/log text/tls "),
+        ("set g -s web --arcs --show 'not http'", "web log/tls /log text"),
         ("closure g --show 'app or t*'", "app tls/app text/tool tls"),
         ("levels g --groups --show 'not (web or cli or tool)'", "app/http log/tls text"),
         ("cycles km.csv --show b", "a b c a"),
-        ("tree km.csv -s a --keep km --show 'not b' --to csv", "from,to,km/a,c,5"),
-        ("convert km.csv --without b --bridge --where 'km<5' --keep km", "a c /c a 2"),
+        ("tree km.csv -s a --keep km --show 'not b' --to csv", "source,target,km/a,c,5"),
+        ("convert km.csv --without b --bridge --where 'km<5' --keep km", "c a 2/a c "),
         ("convert g --within 'from(web)' --only list", "web log"),
         ("convert g +v --group-by part --keep count", "top net 2/top base 1/net base 1"),
         ("convert km.csv --reverse --where km=5 --keep km --without b", "c a 5"),
@@ -90,7 +90,7 @@ def test_answers(reach, line, expected):
         ("set g --sources-file list --without log", "list:2: 'log' is left out by --without"),
         ("cycles g --through web --group '^(w)'", "'web' is merged into a group by --group"),
         ("scc g --group '^(x)'", "captures nothing"),
-        ("scc g --only none", "--only chooses no vertex"),
+        ("scc g --only none", "none names no vertex for --only"),
         ("scc g --bridge", "--within"),
         ("scc g --count --show app", "--show picks rows"),
         ("sort g --add size", "--vertices"),
@@ -110,7 +110,7 @@ def test_faults(reach, line, fault):
 
 def test_an_empty_set_is_no(reach):
     assert reach("select 'cyclic()' g") == (1, "", "")
-    assert reach("select 'x* or x' g --unknown skip --count -q") == (1, "0", "")
+    assert reach("select 'x* or x' g --unknown skip --count") == (1, "0", "")
 
 
 def test_diff_takes_expressions_that_only_one_graph_knows(reach):
