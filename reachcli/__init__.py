@@ -9,31 +9,29 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from .select.check import BrokenRule as BrokenRule
-    from .select.check import check as check
-    from .algorithms.dominators import dominated_sums as dominated_sums
-    from .algorithms.count import reach_sums as reach_sums
-    from .algorithms.path import shortest_paths as shortest_paths
-    from .algorithms.levels import slack as slack
     from .algorithms.between import between as between
     from .algorithms.closure import transitive_closure as transitive_closure
     from .algorithms.common import common as common
     from .algorithms.count import reach_counts as reach_counts
+    from .algorithms.count import reach_sums as reach_sums
     from .algorithms.cycle import find_cycle as find_cycle
     from .algorithms.diff import Difference as Difference
     from .algorithms.diff import diff as diff
     from .algorithms.dominators import Dominators as Dominators
     from .algorithms.dominators import SizedDominators as SizedDominators
+    from .algorithms.dominators import dominated_sums as dominated_sums
     from .algorithms.dominators import dominators as dominators
     from .algorithms.ears import ears as ears
     from .algorithms.feedback import feedback_arcs as feedback_arcs
     from .algorithms.info import info as info
     from .algorithms.levels import levels as levels
+    from .algorithms.levels import slack as slack
     from .algorithms.longest_path import longest_path as longest_path
     from .algorithms.order import sorted_components as sorted_components
     from .algorithms.order import topological_sort as topological_sort
     from .algorithms.pairs.index import Index as Index
     from .algorithms.path import shortest_path as shortest_path
+    from .algorithms.path import shortest_paths as shortest_paths
     from .algorithms.ranges import Ranges as Ranges
     from .algorithms.ranges import ranges as ranges
     from .algorithms.reachable import Distances as Distances
@@ -54,12 +52,14 @@ if TYPE_CHECKING:
     from .algorithms.weak import weak_components as weak_components
     from .api.graph import Graph as Graph
     from .api.read import read as read
+    from .api.write import write as write
     from .database.publishing import Published as Published
     from .database.publishing import publish as publish
     from .database.publishing import unpublish as unpublish
     from .graph.results import Arcs as Arcs
     from .graph.results import VertexLists as VertexLists
-    from .api.write import write as write
+    from .select.check import BrokenRule as BrokenRule
+    from .select.check import check as check
     from .support.errors import ArgumentError as ArgumentError
     from .support.errors import CycleError as CycleError
     from .support.errors import InputError as InputError

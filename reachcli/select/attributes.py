@@ -149,7 +149,8 @@ def _refuse_conflicts(
             item, other = int(items[differing[0]]), int(others[differing[0]])
             raise InputError(
                 f"{labels[item]!r} has two rows, in which {name} is "
-                f"{table.cell(name, item)[:60]!r} and {table.cell(name, other)[:60]!r}; keep one of them",
+                f"{table.cell(name, item)[:60]!r} and {table.cell(name, other)[:60]!r}; "
+                "keep one of them",
                 file,
             )
 

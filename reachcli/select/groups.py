@@ -99,7 +99,7 @@ def _merged(
         choices[stays] = np.arange(len(same) - len(stays), len(same))
         choices = same[choices]
     firsts = np.full(len(names), graph.n, np.int32)
-    firsts[choices[::-1]] = np.arange(graph.n, dtype=np.int32)[::-1]  # the last store stays
+    np.minimum.at(firsts, choices, np.arange(graph.n, dtype=np.int32))
     order = choices[np.sort(firsts[firsts < graph.n])]
     labels, ids = in_vertex_order(
         run, TextLabels(*texts.take(run, names.text, names.offsets, order))
@@ -109,21 +109,16 @@ def _merged(
     keeps_loops = np.ones(len(labels), np.bool_)
     keeps_loops[classes[codes >= 0]] = False
     arcs, counts = merging.merged(run, graph.forward, classes, keeps_loops)
-    count = _numbered(np.asarray(counts))
     return graph.but(
         forward=arcs,
         labels=labels,
-        arc_table=ArcTable({COUNT: Cells(count[1])}, count[0], [COUNT]),
+        arc_table=ArcTable({COUNT: _numbered(counts)}, np.arange(arcs.m, dtype=np.int32), [COUNT]),
         vertex_table=_attributes(graph, classes, len(labels), summed),
     )
 
 
-def _numbered(counts: Ids | Offsets) -> tuple[Ids, Values]:
-    """(codes, values) for counts, of which few are different."""
-    occurs = np.zeros(int(counts.max(initial=0)) + 1, np.bool_)
-    occurs[counts] = True
-    codes = np.cumsum(occurs, dtype=np.int32) - np.int32(1)
-    return codes[counts], Values(*texts.decimals(np.flatnonzero(occurs)), "integer")
+def _numbered(counts: Ids | Offsets) -> Cells:
+    return Cells(Values(*texts.decimals(np.asarray(counts, np.int64)), "integer"))
 
 
 def _attributes(graph: Graph, classes: Ids, count: int, summed: Collection[str]) -> Table:
@@ -131,8 +126,7 @@ def _attributes(graph: Graph, classes: Ids, count: int, summed: Collection[str])
     columns = (
         {name: _shared(table, name, classes, sizes) for name in table.columns} if table else {}
     )
-    codes, values = _numbered(sizes)
-    columns[MEMBERS] = Cells(values, np.arange(count, dtype=np.int32), codes)
+    columns[MEMBERS] = _numbered(sizes)
 
     def by_class(numbers: Offsets) -> Offsets:
         sums = np.zeros(count, np.int64)

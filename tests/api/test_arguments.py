@@ -70,7 +70,7 @@ def test_the_table_of_calls_is_complete():
     public = [getattr(reachcli, name) for name in reachcli.__all__]
     functions = {f.__name__ for f in public if inspect.isfunction(f)}
     others = {"component_members", "condensation", "read", "verify", "write"}
-    others |= {"publish", "unpublish"}
+    others |= {"publish", "unpublish", "check", "dominated_sums", "reach_sums"}
     assert functions - others == FUNCTIONS.keys() - {"Index"}
 
 

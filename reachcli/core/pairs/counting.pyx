@@ -303,7 +303,7 @@ cdef void _calibrate(Scales* scales, const int32_t* weights, int size) noexcept 
 
 
 cdef int64_t _sweep(
-    Census census, Sweep sweep, int64_t start, int32_t* counts, int64_t* total_work
+    Census census, Sweep sweep, int64_t start, Weights counts, int64_t* total_work
 ) noexcept nogil:
     cdef Scales scales
     cdef int64_t i, size, tails, pairs = 0, work = 0
