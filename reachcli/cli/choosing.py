@@ -134,7 +134,7 @@ class Chooser:
             steps.append(("without", Expression("not", _any_of("label", options.without))))
         if not steps:
             return graph
-        kept, earlier = ~VertexSet.of(graph.n), []
+        kept, earlier = ~VertexSet.of(graph.n), list[tuple[Labels, str]]()
         for name, expression in steps:
             before = graph.labels.take(kept.ids()) if earlier else graph.labels
             earlier.append((before, f"left out by {spelled(name)}"))

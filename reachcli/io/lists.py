@@ -68,7 +68,7 @@ class _Cells:
         line = f":{self._batches.line_of(place)}" if self._batches else ""
         problem = no_such_vertex(label, graph.labels.suggest(label), graph.origin.naming)
         error = UnknownVertexError(f"{self.file}{line}: {problem}")
-        error.label, error.where = label, f"{self.file}{line}"
+        error.listed = f"{self.file}{line}", label
         return error
 
     def ids(self, labels: Labels) -> Ids:

@@ -176,7 +176,7 @@ FORMATS = (
     Format("svg", None, "graphs", (".svg",), needs="pygraphviz", keeps=True),
     Format("png", None, "graphs", (".png",), needs="pygraphviz", keeps=True),
     Format("pdf", None, "graphs", (".pdf",), needs="pygraphviz", keeps=True),
-    Format("outline", None, "graphs"),
+    Format("outline", None, "graphs", (".outline",)),
     Format("reach", "whole", "graphs", (".reach",), b"\x89REACH", keeps_vertices=True),
 )
 BY_NAME = {format.name: format for format in FORMATS}
@@ -252,9 +252,7 @@ def format_and_compression(name: str, format: str | None) -> tuple[str, str | No
         raise ArgumentError(f"format is {format!r}; choose from {', '.join(GRAPH_FORMATS)}")
     format = format or next((f for f in GRAPH_FORMATS if suffix in BY_NAME[f].suffixes), None)
     if format is None and suffix in _MISLEADING:
-        known = ", ".join(
-            BY_NAME[each].suffixes[0] for each in GRAPH_FORMATS if BY_NAME[each].suffixes
-        )
+        known = ", ".join(BY_NAME[each].suffixes[0] for each in GRAPH_FORMATS)
         raise ArgumentError(
             f"{name}: cannot write {suffix} files; end the name in one of {known}, "
             f"or choose with {spelled('to')}"

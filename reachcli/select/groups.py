@@ -67,6 +67,7 @@ def group_names(
 
 def _by_meaning(values: Values) -> TextLabels:
     """Each value in the first spelling of its meaning, so that 1 and 1.0 are one group."""
+    meanings: np.ndarray
     if values.type == "real":
         meanings = values.numbers
     elif values.type == "time":

@@ -96,9 +96,9 @@ class Names:
             no_arcs = csr.Csr(zeros(len(labels) + 1, "int64"), empty(0, "int32"))
             ids = np.asarray(read_vertices(path, Graph(no_arcs, labels), self.skipped))
         except UnknownVertexError as error:
-            if error.label is None or not (why := self._why_gone(error.label)):
+            if not error.listed or not (why := self._why_gone(error.listed[1])):
                 raise
-            raise UnknownVertexError(f"{error.where}: {why}") from None
+            raise UnknownVertexError(f"{error.listed[0]}: {why}") from None
         named = np.isin(np.asarray(labels.find_all(Run(1), TextLabels.of(shared))), ids)
         more = [v for index in np.flatnonzero(named) for v in self._with_name(shared[index])]
         return np.append(ids[ids < n], more).astype(np.int32)

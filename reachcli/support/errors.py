@@ -38,9 +38,8 @@ class ArgumentError(ReachError, ValueError):
 class UnknownVertexError(ReachError, LookupError):
     """A label or id names no vertex of the graph."""
 
-    # For a label in a file: the label, and the file and line that hold it.
-    label: bytes | None = None
-    where = ""
+    # For a label in a list: the file and line that hold it, and the label.
+    listed: tuple[str, bytes] | None = None
 
 
 class LimitError(ReachError):

@@ -34,6 +34,7 @@ def run(
     approx: bool = flag("Estimate where counting would take long."),
 ) -> None:
     graph = job.inputs.graph()
+    counts: NDArray[Any]
     if summing.sum is None:
         counts = np.asarray(reach_counts(graph, reverse=reverse, approx=approx, **job.common))
     else:

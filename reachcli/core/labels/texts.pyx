@@ -225,7 +225,9 @@ cdef inline bint _covers(
     return pattern == pattern_end
 
 
-cdef inline bint _admits(const uint8_t** pattern, const uint8_t* end, int64_t letter) noexcept nogil:
+cdef inline bint _admits(
+    const uint8_t** pattern, const uint8_t* end, int64_t letter
+) noexcept nogil:
     """Take a character, a ? or a set such as [!a-z] off the pattern, and try it on the letter."""
     cdef int64_t low = _character(pattern, end), high
     if low != c"[":
