@@ -168,7 +168,7 @@ FORMATS = (
     Format("tree", "whole", clue=_may_be_tree),
     Format("obo", "whole", None, (".obo",), starts=_OBO, by_suffix=True),
     Format("gexf", "whole", None, (".gexf",), starts=(b"<",), by_suffix=True),
-    Format("pajek", "whole", None, (".net", ".paj", ".pajek"), starts=(b"*",)),
+    Format("pajek", "whole", None, (".paj", ".pajek"), starts=(b"*",), by_suffix=True),
     Format("xlsx", "whole", None, (".xlsx", ".xlsm"), b"PK\3\4"),
     Format("make", "whole", None, (".d", ".mk"), clue=_may_be_rule, by_suffix=True),
     Format("matrix", "whole", clue=_may_be_matrix),

@@ -107,6 +107,7 @@ _OTHER_JSON: tuple[tuple[set[str], str, str], ...] = (
 _LOCK_FILES = {
     "go.sum": "pipe in `go mod graph`",
     "poetry.lock": _AS_SBOM,
+    "pnpm-lock.yaml": _AS_SBOM,
     "yarn.lock": _AS_SBOM,
     "gradle.lockfile": "pipe in `gradle dependencies`",
     ".lock": EXPORT,
@@ -197,6 +198,8 @@ def refuse_outline(opening: Opening) -> None:
     if opening.table_options or (b"\n " not in text and b"\n\t" not in text):
         return
     lines = [line.rstrip(b" ") for line in text.split(b"\n") if line.strip()[:1] not in b"#%"][:50]
+    if sum(bool(re.match(rb"[ |]+[+\\`]-+\w", line)) for line in lines) > 1:
+        raise unsupported("a tree as no known tool draws it", EXPORT, opening.sample.name)
     if not _is_outline(lines):
         return
     as_table = spelled("format", "edges")

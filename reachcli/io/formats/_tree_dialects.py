@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
 from ...support.errors import InputError
@@ -15,8 +15,9 @@ _OTHERS = (
     (r" \[required: ", "pipdeptree", "pipe in `pipdeptree --graph-output dot`"),
     (r"^\d+ director(y|ies)(, \d+ files?)?$", "folders, in which names repeat", EXPORT),
     (r"^Legend: production dependency", "pnpm", EXPORT),
-    (r"^\S+(?: \(?|@)(?:[~^]|[<>]=?) ?\d", "ranges in the place of versions", EXPORT),
+    (r"^[├└+`|]\S+(?: \(?|@)(?:[~^]|[<>]=?) ?\d", "ranges in the place of versions", EXPORT),
 )
+_PROJECT = re.compile(r"Root project\b|Project '?(:[^\s']*)")
 
 
 class Entry(NamedTuple):
@@ -34,7 +35,11 @@ class Dialect:
     name, branch, root = "no known tool", "", ""
     sections: ClassVar[Mapping[str, str]] = {}  # the type of the branches under each heading
 
+    def __init__(self, texts: Sequence[str] = ()) -> None:
+        """It gets all lines first."""
+
     def is_root(self, text: str, has_branches: bool) -> bool:
+        """This is asked of each line that is no branch, in order."""
         return has_branches or bool(re.fullmatch(self.root, text))
 
     def entry(self, text: str, is_root: bool) -> Entry | None:
@@ -86,11 +91,23 @@ class _Maven(Dialect):
 
 
 class _Gradle(Dialect):
-    """The roots are configurations. `a:b:1 -> 2` asked for one version and got another."""
+    """The roots are configurations. `a:b:1 -> 2` asked for one version and got another.
+
+    In a report on several projects they go by their project too, as in `:app:runtimeClasspath`.
+    """
 
     name, branch = "gradle", r"project :?\S*(?: .*)?|[^\s:]+:[^\s:]+(?:[: ].*)?"
 
+    def __init__(self, texts: Sequence[str] = ()) -> None:
+        self.has_projects, self.prefix = sum(map(bool, map(_PROJECT.match, texts))) > 1, ""
+
+    def is_root(self, text: str, has_branches: bool) -> bool:
+        if self.has_projects and (project := _PROJECT.match(text)):
+            self.prefix = (project[1] or "").rstrip(":") + ":"
+        return has_branches
+
     def entry(self, text: str, is_root: bool) -> Entry | None:
+        text = self.prefix + text if is_root else text
         kind = "constraint" if text.endswith(" (c)") else "dependency"
         text = re.sub(r"(?: \([*cn]\)| FAILED)+$", "", text.partition(" - ")[0])
         asked, arrow, got = text.rpartition(" -> ")
@@ -122,15 +139,15 @@ PLAIN = Dialect()
 def dialect_of(lines: list[tuple[str, str]]) -> Dialect:
     """By the marks and the texts of the lines. Nearly all branches must be the tool's."""
     branches = [(mark, text) for mark, text in lines if mark]
-    for _, text in lines:
-        for pattern, kind, hint in _OTHERS:
-            if re.search(pattern, text):
-                raise InputError(f"this is a tree of {kind}, which reach does not read; {hint}")
+    whole = "\n".join(mark[:1] + text for mark, text in lines)
+    for pattern, other, hint in _OTHERS:
+        if re.search(pattern, whole, re.MULTILINE):
+            raise InputError(f"this is a tree of {other}, which reach does not read; {hint}")
     widths = {_Maven: 3, _Gradle: 5, _Cargo: 4, _Npm: 4}  # of their marks
     for kind, width in widths.items():
         fits = sum(
             len(mark) == width and bool(re.fullmatch(kind.branch, text)) for mark, text in branches
         )
         if fits > len(branches) // 2:
-            return kind()
+            return kind([text for _, text in lines])
     return PLAIN

@@ -14,7 +14,7 @@ from ..tables.sample import Opening, Sample
 _RULE = rb'([^\t,;|"]+?) *:(?: +([^\t]*))?'
 _ASSIGNMENT = rb"\w+ *[:+?]?="
 _FILE = rb"/|\.[a-zA-Z][\w+]*$"
-_OTHER_SUFFIXES = ".adj", ".adjlist", ".csv", ".tsv"
+_OTHER_SUFFIXES = ".adj", ".adjlist", ".csv", ".tsv", ".yaml", ".yml"
 
 
 def recognise(opening: Opening) -> bool:

@@ -21,7 +21,8 @@ _OF_VALUES = "partition", "vector", "permutation", "cluster", "hierarchy"
 
 
 def recognise(opening: Opening) -> bool:
-    return bool(re.match(rb"(?i)\*(vertices[ \t]+\d|network\b[^*]*\*vertices)", opening.data))
+    start = rb"(?i)(?:\*(?:network|partition|vector)\b.*\s+(?:%.*\s+)*+)?\*vertices[ \t]+\d"
+    return bool(re.match(start, opening.data.replace(b"\r", b"\n")))
 
 
 def read(run: Run, sample: Sample, options: Options) -> Graph:

@@ -31,12 +31,16 @@ class _Line(NamedTuple):
 
 
 def recognise(opening: Opening) -> bool:
-    """Some branch must hang right under a line that is none."""
+    """Some branch must hang right under a root, or the text must start with two branches."""
     if opening.table_options or opening.name.endswith((".csv", ".tsv")):
         return False
     text = re.sub(f"(?m){_NOISE}", "", opening.data.decode(errors="replace").replace("\r", "\n"))
-    found = re.search(rf"(?m)^[^\s│|+].*+\n++(?:{_MARK})(?![-+|]|\s*$)(.*)", text)
-    return bool(found) and not re.match(r".*[\t,;].*\n+[+\\`|].*[\t,;]", found[0] if found else "")
+    branch = rf"(?:{_MARK})(?![-+|]|\s*$).*+"
+    found = re.search(
+        rf"(?m)^[^\s│|+].*+\n++(?:\[.*\n++)? *{branch}|\A{branch}\n++[│| ]*{branch}", text
+    )
+    # A row of a table may start with such marks too.
+    return found is not None and not re.match(r".*[\t,;].*\n+[+\\`|].*[\t,;]", found[0])
 
 
 def read(run: Run, sample: Sample, options: Options) -> Graph:
@@ -81,10 +85,10 @@ def _branches(
             closed = above.pop()[0]
             if closed.indent > line.indent:
                 _check_closed(closed, dialect)
-        if line.mark and not above:
-            raise InputError("this branch has no root above it; get a complete copy")
+        if line.indent > 1 and line.mark and not above:
+            raise InputError("this branch has no line to hang from; get a complete copy")
         sections = {indent: kind for indent, kind in sections.items() if indent <= line.indent}
-        if entry := dialect.entry(line.text, not above):
+        if entry := dialect.entry(line.text, not line.mark):
             entry = entry._replace(type=sections.get(line.indent, entry.type))
             found.append((above[-1][1] if above and not entry.is_loose else None, entry))
         above.append((line, entry))

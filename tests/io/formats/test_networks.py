@@ -38,6 +38,7 @@ def test_the_sections_of_pajek():
         *(("new york>4", "", "2"), ("new york>b (2)", "likes", "0.5")),
     ]
     assert arcs_of("*Vertices 3 1\n*Matrix\n0 1\n") == ["1>3", "2"]
+    assert arcs_of("*partition p\n*vertices 1\n7\n*network n\n*vertices 1\n") == ["1"]
 
 
 @pytest.mark.parametrize(

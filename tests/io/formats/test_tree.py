@@ -28,6 +28,12 @@ def test_gradle_gives_the_version_that_it_chose():
     ]
 
 
+def test_gradle_with_several_projects_or_without_a_root():
+    text = "Project ':a'\n\napi\n\\--- g:x:1\n\nProject ':b'\n\napi\n\\--- g:y:1\n"
+    assert arcs_of(text) == [":a:api>g:x:1", ":b:api>g:y:1"]
+    assert arcs_of("+--- g:x:1\n|    \\--- g:y:1\n\\--- g:z:1\n") == ["g:x:1>g:y:1", "g:z:1"]
+
+
 @pytest.mark.parametrize("marks", ["├─┬│└", "+--|`"])
 def test_npm(marks):
     text = tools.NPM_TREE.translate(str.maketrans("├─┬│└", marks))
@@ -62,6 +68,7 @@ def test_padded_rows_stay_rows(text):
         ("app v1\n├── a v1\n│   └── b v1\n", "none follows"),
         ("app==1\n└── a [required: >=1, installed: 2]\n", "pipdeptree"),
         ("web 2.0 A server\n└── log >=1.2\n", "ranges"),
+        ("app\n  +-a:1\n  | +-b:1\n", "no known tool"),
         (".\n└── src\n\n1 directory, 0 files\n", "folders"),
     ],
 )
