@@ -10,10 +10,10 @@ import pytest
 from tests.docs.sessions import ROOT, run_page
 
 NEEDS = {
+    "A lock file": [],
     "CMake": ["cmake", "make", "cc"],
     "Ninja": ["cmake", "ninja", "cc"],
     "GCC and Clang": ["gcc"],
-    "pipdeptree": ["pipdeptree"],
     "An SBOM": ["npm"],
 }
 SECTIONS = {
@@ -42,8 +42,8 @@ def test_the_readme_shows_the_picture_that_it_makes(tmp_path, monkeypatch):
     def parts(file):
         return sorted(title.text for title in ElementTree.parse(file).findall("*/*/{*}title"))
 
-    need(*NEEDS["CMake"], "dot")
+    need("dot")
     monkeypatch.chdir(tmp_path)
     assert run_page("README.md") > 0
-    assert "log->text" in parts("why.svg")
+    assert "logger->left-pad" in parts("why.svg")
     assert parts("why.svg") == parts(ROOT / "docs/why.svg")

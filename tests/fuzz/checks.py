@@ -62,13 +62,13 @@ def check(data, options, rng):
         assert listed == (graph and _listed(reading, io.BytesIO(data), graph))
     if graph is not None and graph.n < 1000:
         assert all(graph.labels.find(x) is not None for x in graph.labels.suggest(data[:3]))
-        copy, format = io.BytesIO(), rng.choice(["tsv", "csv", "dot", "graphml", "json"])
+        copy, format = io.BytesIO(), rng.choice(["tsv", "csv", "dot", "graphml", "gml", "json"])
         if format in ("tsv", "csv"):
             graph = graph.but(arc_table=None)  # the reader may not tell them from further heads
         try:
             write(graph, copy, format=format, threads=1)
         except OutputError:
-            assert format in ("graphml", "json")  # they do not hold every byte
+            assert format not in ("tsv", "csv")  # the others do not hold every byte or column
             return True
         labels, arcs = content_of(read(io.BytesIO(copy.getvalue()), threads=1))
         assert (sorted(labels), sorted(arcs)) == tuple(map(sorted, expected[0]))

@@ -4,7 +4,7 @@ import bz2
 import gzip
 import lzma
 
-from . import documents
+from . import documents, tools
 
 TOKENS = [
     *(b"\t", b" ", b"  ", b",", b";", b"|", b"\n", b"\r", b"\r\n", b"\n\n", b"\0", b"\xff"),
@@ -108,6 +108,8 @@ def _damaged(rng, data):
 
 def make(rng):
     """The bytes of a file, and options to read it with."""
+    if rng.random() < 0.02:
+        return tools.any_workbook(rng, _damaged), {}
     lines, options = rng.choice([_table, _table, _matrix, _document, _document])(rng)
     line_end = rng.choice([b"\n", b"\n", b"\n", b"\r\n", b"\r"])
     data = _damaged(rng, line_end.join(lines) + line_end)

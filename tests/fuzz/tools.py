@@ -2,6 +2,8 @@
 
 import io
 import json
+import zipfile
+from functools import cache
 
 NPM = {
     "name": "site",
@@ -292,4 +294,21 @@ def workbook(**sheets):
         for row in rows:
             (sheet.merge_cells if isinstance(row, str) else sheet.append)(row)
     book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+@cache
+def _sound_workbook():
+    rows = [["source", "target", "size"], ["a", "b", 1.5], [None, 7, True], "A2:A3"]
+    archive = zipfile.ZipFile(io.BytesIO(workbook(Arcs=rows)))
+    return {name: archive.read(name) for name in archive.namelist()}
+
+
+def any_workbook(rng, damaged):
+    """The damage is to one part, since the archive's checksums would catch any other."""
+    parts = _sound_workbook()
+    chosen = rng.choice([name for name in parts if name.startswith("xl/") and "theme" not in name])
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        for name, text in parts.items():
+            archive.writestr(zipfile.ZipInfo(name), damaged(rng, text) if name == chosen else text)
     return file.getvalue()

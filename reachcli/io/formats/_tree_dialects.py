@@ -65,9 +65,9 @@ class _Cargo(Dialect):
     def entry(self, text: str, is_root: bool) -> Entry | None:
         kind = "dev" if " (group: " in text else "optional" if " (extra: " in text else "normal"
         text = re.sub(r" \((?:\*|proc-macro|(?:group|extra|latest): [^()]*+)\)", "", text)
+        text = re.sub(r"^([\w.-]+)\[[^][]*\]", r"\1", text)  # the extras that uv lists
         text, bracket, source = text.partition(" (")
         name, blank, version = text.partition(" ")
-        name = name.partition("[")[0]
         number = version[1:] if version.startswith("v") else ""
         return Entry((name + blank + version, bracket + source), name, number, kind)
 

@@ -78,13 +78,12 @@ def _branches(
             has_branches = bool(
                 following and following.mark and following.indent <= line.indent + 1
             )
-            if not dialect.is_root(line.text, has_branches and not _is_open(above)):
+            if not dialect.is_root(line.text, has_branches):
                 continue
             line = line._replace(indent=0)
+            _check_closed(above)
         while above and above[-1][0].indent >= line.indent:
-            closed = above.pop()[0]
-            if closed.indent > line.indent:
-                _check_closed(closed, dialect)
+            above.pop()
         if line.indent > 1 and line.mark and not above:
             raise InputError("this branch has no line to hang from; get a complete copy")
         sections = {indent: kind for indent, kind in sections.items() if indent <= line.indent}
@@ -92,21 +91,19 @@ def _branches(
             entry = entry._replace(type=sections.get(line.indent, entry.type))
             found.append((above[-1][1] if above and not entry.is_loose else None, entry))
         above.append((line, entry))
-    for line, _ in above:
-        _check_closed(line, dialect)
+    if dialect is not PLAIN:
+        _check_closed(above)
     return found
 
 
-def _is_open(above: list[tuple[_Line, Entry | None]]) -> bool:
-    return any(line.mark and not line.mark.startswith(_LAST) for line, _ in above)
-
-
-def _check_closed(line: _Line, dialect: Dialect) -> None:
-    if dialect is not PLAIN and line.mark and not line.mark.startswith(_LAST):
-        raise InputError(
-            f"the branch on line {line.number} is not drawn as the last, but none follows; get a "
-            "complete copy"
-        )
+def _check_closed(above: list[tuple[_Line, Entry | None]]) -> None:
+    """The last branch has a mark of its own, which shows that a tree is whole."""
+    for line, _ in above:
+        if line.mark and not line.mark.startswith(_LAST):
+            raise InputError(
+                f"the branch on line {line.number} is not drawn as the last, but none follows; "
+                "get a complete copy of the tree, with no other lines in it"
+            )
 
 
 def _add(reading: Reading, dialect: Dialect, branches: list[tuple[Entry | None, Entry]]) -> None:
