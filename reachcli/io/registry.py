@@ -132,10 +132,12 @@ def _may_be_tree(opening: Opening) -> bool:
     """Whether it has the mark of a branch. A single byte is found much faster than several."""
     data = opening.data
     marks = b"\xe2\x94", b"+-", b"\\-", b"`-", b"|-"
-    return any(mark[0] in data and mark in data for mark in marks)
+    is_maven = b"Scanning for projects" in data[:256]  # its log may fill the sample
+    return is_maven or any(mark[0] in data and mark in data for mark in marks)
 
 
 _DOCUMENT: dict[str, Any] = {"by_suffix": True, "keeps_vertices": True}
+_CARGO = b"version =", b"[[package", b"[root"
 _SPDX = b"spdx", b"datalicense:", b"documentname"
 _OBO = b"format-version:", b"data-version:", b"ontology:", b"[term]", b"[typedef]", b"!"
 _GML = b"graph", b"creator", b"version", b"comment"
@@ -151,17 +153,17 @@ FORMATS = (
     Format("pairs", "lines"),
     # PAR1 alone is also the name of a gene.
     Format("parquet", "whole", "tables", (".parquet", ".pq"), b"PAR1\x15", needs="pyarrow.parquet"),
+    Format("npm", "whole"),
+    Format("cargo", "whole", None, ("cargo.lock",), starts=_CARGO),
+    Format("uv", "whole", None, ("uv.lock",), starts=(b"version =",)),
     Format("dot", "whole", "graphs", (".dot", ".gv"), starts=_DOT, **_DOCUMENT),
     Format("graphml", "whole", "graphs", (".graphml",), starts=(b"<",), **_DOCUMENT),
     Format("gml", "whole", "graphs", (".gml",), starts=_GML, **_DOCUMENT),
     Format("json", "whole", "both", (".json",), starts=(b"{",), **_DOCUMENT),
     Format("jsonl", None, "tables", (".jsonl", ".ndjson")),
-    # Where the next ones are JSON, that format recognises them and hands them on.
+    # That format also recognises the JSON of tools, and hands it on.
     Format("cyclonedx", "whole", starts=(b"<",)),
     Format("spdx", "whole", None, (".spdx",), starts=_SPDX),
-    Format("npm", "whole"),
-    Format("cargo", "whole", None, ("cargo.lock",), starts=(b"version =", b"[[package", b"[root")),
-    Format("uv", "whole", None, ("uv.lock",), starts=(b"version =",)),
     Format("dbt", "whole"),
     Format("nx", "whole"),
     Format("depcruise", "whole"),

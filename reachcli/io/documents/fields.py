@@ -11,6 +11,9 @@ from ...support.errors import InputError
 
 Item = dict[str, Any]
 
+# The most bytes of Python objects that a byte of text makes, as in [{},{},{}].
+GROWTH = 30
+
 
 def text(item: Item, key: str, default: str | None = None) -> str:
     value = item.get(key)

@@ -19,7 +19,7 @@ from ..options import Options
 from ..tables.sample import Sample
 from ..tables.scan import MAX_LABEL
 from ..unsupported import EXPORT, hint_for_json
-from .fields import Item, damaged
+from .fields import GROWTH, Item, damaged
 from .json_kernels import assign_all, labels_of, next_cut
 from .reading import Reading, whole_text
 from .store import MAX_NESTING, Attributes
@@ -28,8 +28,6 @@ from .store import MAX_NESTING, Attributes
 BATCH = 64 << 10
 MAX_ITEM = 64 << 20
 MAX_MEMBERS = 10_000
-# The most bytes of Python objects that a byte of JSON makes, as in [{},{},{}].
-GROWTH = 30
 
 _BLANKS = re.compile(rb"[ \t\r\n]*")
 _NAME = re.compile(rb'[ \t\r\n]*("(?:[^"\\]|\\.){0,65536}+")[ \t\r\n]*:[ \t\r\n]*')

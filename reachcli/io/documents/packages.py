@@ -11,8 +11,7 @@ from typing import NamedTuple
 from ...support import memory
 from ...support.errors import InputError
 from . import fields
-from .fields import Item
-from .json_outline import GROWTH
+from .fields import GROWTH, Item
 from .reading import Reading
 from .store import Document
 

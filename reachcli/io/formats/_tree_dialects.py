@@ -17,6 +17,7 @@ _OTHERS = (
     (r"^Legend: production dependency", "pnpm", EXPORT),
     (r"^[├└+`|]\S+(?: \(?|@)(?:[~^]|[<>]=?) ?\d", "ranges in the place of versions", EXPORT),
 )
+MAVEN_LOG = "Scanning for projects"
 _PROJECT = re.compile(r"Root project\b|Project '?(:[^\s']*)")
 
 
@@ -143,6 +144,10 @@ def dialect_of(lines: list[tuple[str, str]]) -> Dialect:
     for pattern, other, hint in _OTHERS:
         if re.search(pattern, whole, re.MULTILINE):
             raise InputError(f"this is a tree of {other}, which reach does not read; {hint}")
+    if re.search(r"^BUILD FAIL(URE|ED)\b", whole, re.MULTILINE):
+        raise InputError("the build failed, so its tree is not whole; mend that first")
+    if whole.startswith(MAVEN_LOG):
+        return _Maven()
     widths = {_Maven: 3, _Gradle: 5, _Cargo: 4, _Npm: 4}  # of their marks
     for kind, width in widths.items():
         fits = sum(

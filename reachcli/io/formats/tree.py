@@ -15,7 +15,7 @@ from ...support.errors import InputError
 from ..documents.reading import Reading
 from ..options import Options
 from ..tables.sample import Opening, Sample
-from ._tree_dialects import PLAIN, Dialect, Entry, dialect_of
+from ._tree_dialects import MAVEN_LOG, PLAIN, Dialect, Entry, dialect_of
 
 _NOISE = r"^(?:\x1b\[[\d;]*m|\[(?:\x1b\[[\d;]*m)?INFO(?:\x1b\[[\d;]*m)?\] ?)+|\x1b\[[\d;]*m"
 _MARK = r"[├└╰][─┬]++ ?|[+\\`|]-[-+]*+ "
@@ -35,6 +35,8 @@ def recognise(opening: Opening) -> bool:
     if opening.table_options or opening.name.endswith((".csv", ".tsv")):
         return False
     text = re.sub(f"(?m){_NOISE}", "", opening.data.decode(errors="replace").replace("\r", "\n"))
+    if text.startswith(MAVEN_LOG):
+        return True
     branch = rf"(?:{_MARK})(?![-+|]|\s*$).*+"
     found = re.search(
         rf"(?m)^[^\s│|+].*+\n++(?:\[.*\n++)? *{branch}|\A{branch}\n++[│| ]*{branch}", text
@@ -93,6 +95,8 @@ def _branches(
         above.append((line, entry))
     if dialect is not PLAIN:
         _check_closed(above)
+    if lines and not found:
+        raise InputError("this log holds no tree; give that of `mvn dependency:tree -Dverbose`")
     return found
 
 

@@ -53,7 +53,8 @@ def _gather(reading: Reading, lock: TomlLock) -> None:
             for dependency in dependencies:
                 found = named.get(name := fields.text(dependency, "name"), [])
                 if len(dependency) > 1:  # it has a version and a source where the name is not clear
-                    found = [each for each in found if _fits(each[0], _package(dependency))]
+                    wanted = _package(dependency)
+                    found = [each for each in found if _fits(each[0], wanted)]
                 if len(found) != 1:
                     raise missing(tail, name, "uv lock")
                 if found[0][1] != tail:  # an extra that only includes others

@@ -69,6 +69,7 @@ def test_padded_rows_stay_rows(text):
         ("app==1\n└── a [required: >=1, installed: 2]\n", "pipdeptree"),
         ("web 2.0 A server\n└── log >=1.2\n", "ranges"),
         ("app\n  +-a:1\n  | +-b:1\n", "no known tool"),
+        (tools.MAVEN_TREE.replace("SUCCESS", "FAILURE"), "the build failed"),
         (".\n└── src\n\n1 directory, 0 files\n", "folders"),
     ],
 )
