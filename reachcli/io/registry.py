@@ -154,8 +154,8 @@ FORMATS = (
     # PAR1 alone is also the name of a gene.
     Format("parquet", "whole", "tables", (".parquet", ".pq"), b"PAR1\x15", needs="pyarrow.parquet"),
     Format("npm", "whole"),
-    Format("cargo", "whole", None, ("cargo.lock",), starts=_CARGO),
     Format("uv", "whole", None, ("uv.lock",), starts=(b"version =",)),
+    Format("cargo", "whole", None, ("cargo.lock",), starts=_CARGO),
     Format("dot", "whole", "graphs", (".dot", ".gv"), starts=_DOT, **_DOCUMENT),
     Format("graphml", "whole", "graphs", (".graphml",), starts=(b"<",), **_DOCUMENT),
     Format("gml", "whole", "graphs", (".gml",), starts=_GML, **_DOCUMENT),

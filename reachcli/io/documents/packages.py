@@ -16,10 +16,9 @@ from .reading import Reading
 from .store import Document
 
 # Most of a lock file says where to download, and with which checksum. Such lines are emptied before
-# parsing, which takes several times as long otherwise. Only whole, sound lines match.
-_STRING = r'"[^"\\\n]*+"'
-_FILE = rf"\{{ (?:[\w-]++ = (?:{_STRING}|\d++)(?:, | (?=\}})))++\}}"
-_DOWNLOADS = rf"\n(?:checksum = {_STRING}|sdist = {_FILE}|    (?=\{{ url = ){_FILE},)(?=\n)"
+# parsing, which takes several times as long otherwise. Only whole lines match.
+_FILE = r'\{ url = "[^"]*+"[^\n]*\}'
+_DOWNLOADS = rf'\n(?:    {_FILE},|sdist = {_FILE}|checksum = "[^"]*+")(?=\n)'
 
 
 class Package(NamedTuple):
@@ -45,27 +44,36 @@ def add_packages(document: Document, packages: Sequence[Package]) -> list[str]:
 
 def missing(package: str, dependency: str, command: str) -> InputError:
     return InputError(
-        f"{package[:200]} needs {dependency[:200]}, which this file lacks or lists twice; "
+        f"{package[:200]!r} needs {dependency[:200]!r}, which this file lacks or lists twice; "
         f"get a complete copy, or run `{command}`"
     )
+
+
+def _parsed(text: str) -> Item:
+    """rtoml is about ten times as fast, but it is installed only where it has wheels."""
+    try:
+        from rtoml import loads
+    except ModuleNotFoundError:
+        import tomllib
+
+        return tomllib.loads(text)
+    return loads(text)
 
 
 class TomlLock:
     """A lock file with a `[[package]]` for each package. Use it within `reading.located()`."""
 
     def __init__(self, reading: Reading) -> None:
-        import tomli  # the parser of tomllib, compiled; npm's files do not need it
-
         self.document, self.text = reading.document, reading.text()
         text = re.sub(_DOWNLOADS, "\n", self.text)
         memory.require(GROWTH * len(text), f"the values in {reading.source.name}")
         try:
-            self.top: Item = tomli.loads(text)
-        except tomli.TOMLDecodeError as error:
-            problem = f"this is not valid TOML ({error.msg.lower()}); get a sound copy"
-            raise InputError(problem, reading.source.name, error.lineno) from None
-        except (ValueError, RecursionError):
-            raise fields.damaged("a value has too many digits or brackets") from None
+            self.top = _parsed(text)
+        except (ValueError, RecursionError) as error:
+            reason, _, where = str(error).partition("at line ")
+            line = re.match(r"\d+", where)
+            problem = f"this is not valid TOML ({' '.join(reason.split()):.80}); get a sound copy"
+            raise InputError(problem, reading.source.name, int(line[0]) if line else None) from None
         reading.line_of = self._line_of_package
 
     def packages(self) -> Iterator[Item]:

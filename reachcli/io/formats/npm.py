@@ -55,8 +55,11 @@ def gather(outline: Outline) -> None:
     labels |= {path: labels[target] for path, target in links.items() if target in labels}
     workspaces = _workspaces(entries.get("", {}), links)
     for path, entry in entries.items():
-        folders = _folders(path)
-        for name, kind in (_dependencies(path, entry) | ({} if path else workspaces)).items():
+        needs = _dependencies(path, entry)
+        if not path:
+            needs |= workspaces
+        folders = _folders(path) if needs else []
+        for name, kind in needs.items():
             for folder in folders:
                 if head := labels.get(folder + name):
                     document.add_dependency(labels[path], head, kind)
@@ -89,9 +92,10 @@ def _dependencies(path: str, entry: Item) -> dict[str, str]:
     for key, kind in _KINDS.items():
         if key in entry and (kind != "dev" or "node_modules/" not in path):
             found |= dict.fromkeys(fields.table(entry, key), kind)
-    for name, meta in fields.table(entry, "peerDependenciesMeta").items():
-        if found.get(name) == "peer" and type(meta) is dict and meta.get("optional"):
-            found[name] = "peerOptional"
+    if "peerDependenciesMeta" in entry:
+        for name, meta in fields.table(entry, "peerDependenciesMeta").items():
+            if found.get(name) == "peer" and type(meta) is dict and meta.get("optional"):
+                found[name] = "peerOptional"
     return found
 
 

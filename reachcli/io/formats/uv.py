@@ -47,17 +47,17 @@ def _gather(reading: Reading, lock: TomlLock) -> None:
     for item, tail in zip(lock.packages(), labels, strict=True):
         lists = [("prod", fields.tables(item, "dependencies"))]
         for key, kind in _GROUPS.items():
-            groups = fields.table(item, key)
-            lists += [(kind, fields.tables(groups, group)) for group in groups]
+            if groups := fields.table(item, key):
+                lists += [(kind, fields.tables(groups, group)) for group in groups]
         for kind, dependencies in lists:
             for dependency in dependencies:
                 found = named.get(name := fields.text(dependency, "name"), [])
-                if len(dependency) > 1:  # it has a version and a source where the name is not clear
+                if len(found) > 1 or "version" in dependency:
                     wanted = _package(dependency)
                     found = [each for each in found if _fits(each[0], wanted)]
                 if len(found) != 1:
                     raise missing(tail, name, "uv lock")
-                if found[0][1] != tail:  # an extra that only includes others
+                if found[0][1] != tail:  # an extra may only include others
                     document.add_dependency(tail, found[0][1], kind)
 
 

@@ -2,6 +2,7 @@
 
 import json
 import random
+import sys
 from contextlib import suppress
 
 import pytest
@@ -57,13 +58,13 @@ def test_dbt_nx_and_depcruise():
     ("content", "old", "new", "message"),
     [
         (tools.NPM, 'Version": 3', 'Version": 1', "npm of version 1"),
-        (tools.NPM, '"a": "1"', '"gone": "1"', "site@1.0.0 needs gone"),
+        (tools.NPM, '"a": "1"', '"gone": "1"', "'site@1.0.0' needs 'gone'"),
         (tools.CARGO, "version = 4", "version = 5", "Cargo.lock of version 5"),
-        (tools.CARGO, '"net",', '"gone",', ":4: app@0.1.0 needs gone"),
+        (tools.CARGO, '"net",', '"gone",', ":4: 'app@0.1.0' needs 'gone'"),
         (tools.CARGO, '"00ff"', '"00ff', ":26: this is not valid TOML"),
         (tools.CARGO_METADATA, '"version": 1', '"version": 2', "metadata of version 2"),
         (tools.UV, "version = 1", "version = 2", "uv.lock of version 2"),
-        (tools.UV, 'version = "2.0", ', "", ":5: app needs num"),
+        (tools.UV, 'version = "2.0", ', "", ":5: 'app' needs 'num'"),
         (tools.DBT, "v12", "v13", "version manifest/v13"),
         (tools.OBO, "1.4", "2.0", ":1: this is OBO of version 2.0"),
         (tools.GEXF, 'version="1.3"', 'version="2.0"', "GEXF of version 2.0"),
@@ -75,6 +76,14 @@ def test_dbt_nx_and_depcruise():
 )
 def test_unknown_versions_and_damage(content, old, new, message):
     assert message in refusal_of(text_of(content).replace(old, new))
+
+
+def test_toml_is_read_alike_without_the_quick_parser(monkeypatch):
+    quick = rows_of(tools.UV, "type")
+    assert "not valid TOML" in refusal_of("a = " + "[" * 100_000, format="uv")
+    monkeypatch.setitem(sys.modules, "rtoml", None)
+    assert rows_of(tools.UV, "type") == quick
+    assert ":26: this is not valid TOML" in refusal_of(tools.CARGO.replace('"00ff"', '"00ff'))
 
 
 def test_a_cut_off_file_is_an_error():

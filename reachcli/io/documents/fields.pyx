@@ -1,21 +1,17 @@
 """Take values of the expected types out of parsed JSON or TOML, so that damage is a clear error.
 
-Only `text` insists on its value. For the others, a missing one and null count as empty.
+Only `text` insists on its value. For the others, a missing one and null count as empty. They are
+compiled because a reader calls them for each package and each dependency.
 """
-
-from __future__ import annotations
-
-from typing import Any
 
 from ...support.errors import InputError
 
-Item = dict[str, Any]
-
+Item = dict
 # The most bytes of Python objects that a byte of text makes, as in [{},{},{}].
 GROWTH = 30
 
 
-def text(item: Item, key: str, default: str | None = None) -> str:
+def text(dict item not None, key, default=None):
     value = item.get(key)
     if type(value) is str and value:
         return value
@@ -26,33 +22,38 @@ def text(item: Item, key: str, default: str | None = None) -> str:
     return default
 
 
-def table(item: Item, key: str) -> Item:
+def table(dict item not None, key):
     value = item.get(key)
     if value is not None and type(value) is not dict:
         raise damaged(f"`{key}` is not an object here")
     return value or {}
 
 
-def texts(item: Item, key: str) -> list[str]:
+def texts(dict item not None, key):
     return _array(item, key, str, "texts")
 
 
-def tables(item: Item, key: str) -> list[Item]:
+def tables(dict item not None, key):
     return _array(item, key, dict, "objects")
 
 
-def damaged(problem: str) -> InputError:
+def damaged(problem):
     return InputError(f"{problem}; correct it, or have the file made again")
 
 
-def unknown_version(kind: str, version: object, known: str, hint: str) -> InputError:
-    return InputError(f"this is {kind} of version {version!s:.40}, and reach reads {known}; {hint}")
+def unknown_version(kind, version, known, hint):
+    version = repr(str(version)[:40]).strip("'")
+    return InputError(f"this is {kind} of version {version}, and reach reads {known}; {hint}")
 
 
-def _array(item: Item, key: str, kind: type, what: str) -> list[Any]:
+cdef list _array(dict item, key, kind, str what):
     value = item.get(key)
     if value is None:
         return []
-    if type(value) is not list or (value and set(map(type, value)) != {kind}):
-        raise damaged(f"`{key}` is not an array of {what} here")
-    return value
+    if type(value) is list:
+        for each in <list>value:
+            if type(each) is not kind:
+                break
+        else:
+            return value
+    raise damaged(f"`{key!s:.100}` is not an array of {what} here")
