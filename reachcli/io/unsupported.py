@@ -129,6 +129,8 @@ def refuse_signature(start: bytes, name: str) -> None:
         raise InputError(f"this is {kind} database; {how}", name)
     if start.startswith(b"PK\3\4") and b"opendocument.spreadsheet" in start:
         raise unsupported("an ods workbook", "save it as xlsx or CSV", name)
+    if is_workbook(start, name):  # where a list is wanted, since a graph may be one
+        raise InputError("a list cannot be an xlsx workbook; save the sheet as CSV", name)
     if start.startswith(b"aig ") and re.match(rb"aig( \d+){5}", start):
         hint = "convert it, as `berkeley-abc -c 'read FILE; write_blif out.blif'` does"
         raise unsupported("a binary AIGER file", hint, name)
@@ -177,7 +179,8 @@ def other_json(members: Collection[str], name: str) -> InputError:
 def hint_for_json(start: bytes) -> str:
     """For an array or for JSON Lines, by what its first item holds."""
     each = ".[] | " if start.startswith(b"[") else ""
-    if re.match(rb'\[\s*\[(\s*("[^"]*"|[-\d]+)\s*[,\]]){2}', start):
+    end = rb'\s*(?:"[^"]*"|[-\d]+)\s*'
+    if re.match(rb"\[\s*\[%s,%s(?:\]|,\s*\{)" % (end, end), start):  # pairs, and no matrix
         return "list the arcs, as in `jq -r '.[] | .[:2] | @tsv' FILE | reach ...`"
     if each and re.match(rb'[^}]*"data"\s*:\s*\{[^}]*"(id|source)"', start):
         return "if Cytoscape wrote it, pipe it through `jq '{elements: .}'`"
@@ -185,7 +188,7 @@ def hint_for_json(start: bytes) -> str:
         return "pipe in `pipdeptree --graph-output dot`"
     first = re.match(rb"[\[\s]*\{([^{}\[]*)", start)
     for tail, head in ("source", "target"), ("from", "to"):
-        if first and all(re.search(rb'"%s"\s*:' % end.encode(), first[1]) for end in (tail, head)):
+        if first and all(re.search(rb'"%s"\s*:' % key.encode(), first[1]) for key in (tail, head)):
             return (
                 f"list the arcs, as in `jq -r '{each}[.{tail}, .{head}] | @tsv' FILE | reach ...`"
             )

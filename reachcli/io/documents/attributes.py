@@ -47,14 +47,15 @@ def vertex_table(reading: Reading, met: TextLabels, labels: Labels, spent: str |
 
 
 def _cells(attribute: Attribute, document: Document, owner: str) -> Cells:
-    kind, declared = attribute.type, document.layout.get(f"{owner} {attribute.name}", "")
+    declared = document.layout.get(f"{owner} {attribute.name}", "").lower()
+    kind: Type | Literal["number"] | None = attribute.type
+    if kind != "json":
+        kind = _DECLARED.get(declared, kind)
     logged, choices, text, offsets = map(np.asarray, attribute.finished())
     rows, last = np.unique(logged[::-1], return_index=True)  # the last entry of a row holds
     choices = choices[::-1][last]
     used, codes = np.unique(choices[choices >= 0], return_inverse=True)
     spelled = TextLabels(*texts.take(Run(), text, offsets, used >> 1))
-    if kind != "json":
-        kind = _DECLARED.get(declared.lower(), kind)
     return Cells(_typed(spelled, kind, used % 2 == 1), rows[choices >= 0], codes.astype(np.int32))
 
 

@@ -53,7 +53,7 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
     if above:
         origin.guesses["header"] = f"line {table.line}"
     if above > 1:
-        reading.note("titles", "took this for the header, and skipped the rest above", table.line)
+        reading.note("titles", "took this for the header, and skipped the rest above")
     if list(table.places) == ["0", "1", "2"] and not options.format:
         reading.note("matrix", "took this for a matrix; if its rows are arcs, pass --format csv")
     text = whole_text(sample.source)
@@ -140,9 +140,9 @@ class _Table:
         document, labels = reading.document, [label.encode("latin-1") for label in self.places]
         document.add_vertices(labels)
         rows = document.add_arcs([labels[v] for v in self.tails], [labels[v] for v in self.heads])
-        if document.of_arcs.keeps(b"value") and self.values:
-            document.of_arcs.fill(b"value", rows, self.values)
-        reading.numeric.add("value")
+        document.of_arcs.declare("value")
+        for row, value in zip(rows, self.values, strict=False):
+            document.of_arcs.assign(row, {"value": value.decode("latin-1")})
         document.passed_over.add("layout as a matrix")
 
     def _add_label(self, label: str) -> None:

@@ -84,19 +84,23 @@ class _Parser:
                 row, column = divmod(self.cells, max(self._columns, 1))
                 self.cells += 1
                 if weight := _number(word):
-                    ends = (self._vertex(str(at + 1)) for at in (row, self.first_mode + column))
-                    document.add_arc(*ends, self.relation | {"weight": weight})
+                    tail, head = self._vertex(str(row + 1)), self.first_mode + column + 1
+                    document.add_arc(
+                        tail, self._vertex(str(head)), self.relation | {"weight": weight}
+                    )
         elif self.section.endswith("list"):
             tail, *heads = (self._vertex(word.removeprefix("-")) for word in words)
             for head in heads:
                 document.add_arc(tail, head, self.relation, (), both_ways)
         elif self.section in _OF_ARCS:
-            values = {"type": words.pop(0)[:-1]} if words[0].endswith(":") else {**self.relation}
+            values = dict(self.relation)
+            if words[0].endswith(":"):
+                values["type"] = words.pop(0)[:-1]
             if len(words) < 2:
                 raise fields.damaged("this arc has no head")
             if words[2:] and words[2][0] in "+-.0123456789":
                 values["weight"] = _number(words[2])
-            document.add_arc(*map(self._vertex, words[:2]), values, (), both_ways)
+            document.add_arc(self._vertex(words[0]), self._vertex(words[1]), values, (), both_ways)
         else:
             raise fields.damaged("this line is in no section, such as *Vertices or *Arcs")
 
