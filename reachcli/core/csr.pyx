@@ -315,13 +315,16 @@ def distinct(Run run, Csr graph, bint loops=True):
     add_up(run, offsets)
     if offset[n] == graph.m:
         return graph
-    for part in range(1, parts):  # close the gaps between the parts
+    # Close the gaps between the parts. In place they must move in turn, which pays only for few.
+    result = heads if parts <= 2 else empty(offset[n], "int32")
+    cdef vertex_t* head = ids_of(result)
+    for part in prange(parts, nogil=True, num_threads=1 if parts <= 2 else parts):
         first, last = offset[share(n, part, parts)], offset[share(n, part + 1, parts)]
         memmove(
-            kept + first, kept + graph.arcs.offsets[share(n, part, parts)],
+            head + first, kept + graph.arcs.offsets[share(n, part, parts)],
             (last - first) * sizeof(vertex_t),
         )
-    return Csr(offsets, heads[:offset[n]])
+    return Csr(offsets, result[:offset[n]])
 
 
 cdef void _keep_distinct(
@@ -374,8 +377,7 @@ def induced(Run run, Csr graph, vertices):
     cdef int _team = run.team(4 * n)
     for v in prange(n, nogil=True, num_threads=_team, schedule="static"):
         offset[v + 1] = _count_named(graph.arcs, vertex[v], name)
-    for v in range(n):
-        offset[v + 1] += offset[v]
+    add_up(run, offsets)
     heads = empty(offset[n], "int32")
     cdef vertex_t* head = ids_of(heads)
     for v in prange(n, nogil=True, num_threads=_team, schedule="static"):

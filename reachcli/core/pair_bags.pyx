@@ -3,15 +3,13 @@
 NumPy would do each of these on one thread, and together they would outweigh the second thread.
 """
 
-import numpy as np
-
 from cython.parallel cimport prange
 from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memset
 
 from .buffers import empty
 
-from .base cimport bytes_of, high_half, ids_of, low_half, offsets_of, share, vertex_t
+from .base cimport address, high_half, ids_of, low_half, offsets_of, share, vertex_t
 from .csr cimport Arcs, Csr, degree
 from .frontier cimport Bag, Bags
 from .run cimport Run
@@ -47,8 +45,8 @@ cdef void _unpack(
 
 
 cdef int fill_bytes(Run run, array, int byte) except -1:
-    cdef uint8_t* data = bytes_of(array.view(np.uint8))
-    cdef int64_t size = array.nbytes, first
+    cdef uint8_t* data = <uint8_t*>address(array, array.itemsize)
+    cdef int64_t size = len(array) * array.itemsize, first
     cdef int parts = run.team(size // 16), part
     for part in prange(parts, nogil=True, num_threads=parts):
         first = share(size, part, parts)

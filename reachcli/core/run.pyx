@@ -23,6 +23,8 @@ GRAIN = 8192
 MOST_THREADS = 64
 CORES = None  # found once
 
+# A team is worth waking once one in this many of its threads would have a grain of work.
+cdef int SPARE_THREADS = 8
 cdef double POLL_SECONDS = 0.05
 cdef bint forked = False
 
@@ -71,8 +73,12 @@ cdef class Run:
         return draw(self.seed, place)
 
     cdef int team(self, int64_t work) noexcept nogil:
-        """How many threads are worth waking for about this many steps."""
-        return <int>max(1, min(<int64_t>self.threads, work // self.grain))
+        """How many threads should share about this many steps: one, or all.
+
+        libgomp ends the threads that a smaller team leaves out, and the next large one pays for
+        starting them again, which takes far longer than waking them.
+        """
+        return self.threads if work // self.grain >= max(2, self.threads // SPARE_THREADS) else 1
 
     cdef int poll(self) except -1 nogil:
         """Let Ctrl-C through. Call it outside parallel regions; it costs a look at the clock."""

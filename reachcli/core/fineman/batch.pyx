@@ -9,11 +9,11 @@ overflow.
 Work O(arcs visited). Workspace: 4 bytes per vertex, 1 more for each thread, and 8 per visit.
 """
 
-import numpy as np
-
 from cython.parallel cimport prange
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
+
+from ..buffers import zeros
 
 from ..base cimport (
     bytes_of, fetch_add32, high_half, ids_of, load32, low_half, offsets_of, pack, prefetch, store32,
@@ -55,8 +55,8 @@ cdef class BatchSearch(TaggedSearch):
 
     def move_to(self, Csr forward, Csr backward):
         TaggedSearch.move_to(self, forward, backward)
-        self.seen = np.zeros((self.run.threads, forward.n + 1), np.uint8)
-        self.met, self.crowded = np.zeros(forward.n + 1, np.int32), False
+        self.seen = zeros(self.run.threads * (forward.n + 1), "uint8")
+        self.met, self.crowded = zeros(forward.n + 1, "int32"), False
         if self.found is None:
             self.found = Bags(self.run.threads)
 
@@ -73,8 +73,8 @@ cdef class BatchSearch(TaggedSearch):
         return in_cores
 
     cdef _run_groups(self, pivots, int64_t core_hops, int64_t hops):
-        cdef int64_t searches = 2 * len(pivots), row = self.seen.shape[1], i
-        cdef int team = min(self.run.team(self.forward.m), searches)
+        cdef int64_t searches = 2 * len(pivots), row = self.forward.n + 1, i
+        cdef int team = self.run.team(self.forward.m)
         cdef int64_t group = max(1, min(GROUP, searches // (team * GROUPS_PER_THREAD)))
         cdef int64_t groups = (searches + group - 1) // group
         cdef Batch batch = Batch(
@@ -83,8 +83,8 @@ cdef class BatchSearch(TaggedSearch):
         )
         if len(pivots) > self.state.tags.most:
             batch.met = ids_of(self.met)
-        outcomes = np.zeros((groups, sizeof(Outcome) // sizeof(int64_t)), np.int64)
-        cdef Outcome* outcome = <Outcome*>offsets_of(outcomes)
+        outcomes = zeros(groups * sizeof(Outcome), "uint8")
+        cdef Outcome* outcome = <Outcome*>bytes_of(outcomes)
         cdef uint8_t* seen = bytes_of(self.seen)
         self.found.clear()
         for i in prange(groups, nogil=True, num_threads=team, schedule="dynamic"):
@@ -99,10 +99,12 @@ cdef class BatchSearch(TaggedSearch):
 
     cdef int64_t _collect(self, outcomes) except -1:
         """Lay out the visits as the shared rounds would, section after section."""
-        cdef const Outcome* outcome = <Outcome*>offsets_of(outcomes)
-        cdef int64_t groups = len(outcomes), i, rounds = 0
-        places = np.append(0, outcomes[:, :SECTIONS].T).cumsum()
-        cdef const int64_t* place = offsets_of(places)
+        cdef const Outcome* outcome = <Outcome*>bytes_of(outcomes)
+        cdef int64_t groups = len(outcomes) // sizeof(Outcome), i, rounds = 0
+        places = zeros(SECTIONS * groups + 1, "int64")
+        cdef int64_t* place = offsets_of(places)
+        for i in range(SECTIONS * groups):
+            place[i + 1] = place[i] + outcome[i % groups].sizes[i // groups]
         self.size = 0
         self._make_room(place[SECTIONS * groups])
         self.size = self.expanded = place[SECTIONS * groups]

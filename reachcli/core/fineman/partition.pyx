@@ -6,10 +6,10 @@ are copied, so that a short path that leaves a core stays whole in at least one 
 Work O(visits), two parallel passes. Workspace: two ids per vertex.
 """
 
-import numpy as np
-
 from cython.parallel cimport prange
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+
+from ..buffers import empty
 
 from ..base cimport (
     fetch_min32, high_half, ids_of, low_half, pack, prefetch, share, vertex_t,
@@ -55,7 +55,7 @@ cdef class Partition:
         self.run, self.search = run, search
         self.shortcuts, self.members, self.nodes, self.links = shortcuts, members, nodes, links
         self._origin, self.origin = origin, ids_of(origin)
-        self.owners = np.empty((len(origin), 2), np.int32)
+        self.owners = empty(2 * len(origin), "int32")
         fill_bytes(run, self.owners, 0xFF)
         self.owner = <uint32_t*>ids_of(self.owners)
 

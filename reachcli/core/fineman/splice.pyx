@@ -7,8 +7,6 @@ there. The lowest offer wins. Every tail has itself a lower offer than it makes,
 Work O(size of the search trees), two parallel sweeps. Workspace: 16 bytes per vertex.
 """
 
-import numpy as np
-
 cimport cython
 from cython.parallel cimport prange
 from libc.stdint cimport int64_t, uint32_t, uint64_t
@@ -17,6 +15,7 @@ from ..base cimport fetch_min32, fetch_min64, ids_of, offsets_of, pack, share, v
 from ..csr cimport Arcs, Csr
 from ..run cimport Run
 
+from ...support import lazy_numpy as np
 from ..csr import group
 
 

@@ -6,14 +6,15 @@ so a few huge subproblems are shared out as evenly as many small ones.
 All of it is linear work, and no result depends on the number of threads.
 """
 
-import numpy as np
-
 from cython.parallel cimport prange
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
+from ..buffers import empty, zeros
+from ..csr import add_up
+
 from ..base cimport (
-    address, draw, ids_of, offsets_of, prefetch, share, thread_number, vertex_t,
+    bytes_of, draw, ids_of, offsets_of, prefetch, share, thread_number, vertex_t,
 )
 from ..csr cimport Arcs, Csr, degree
 from ..frontier cimport AHEAD, look_ahead
@@ -51,7 +52,7 @@ cdef inline int64_t _first_whole(Chunk chunk) noexcept nogil:
 def shuffled(Run run, starts, uint64_t seed):
     """The vertices, with those of each subproblem in uniformly random order (Fisher and Yates)."""
     cdef int64_t count = len(starts) - 1
-    order = np.empty(starts[count], np.int32)
+    order = empty(starts[count], "int32")
     cdef const int64_t* start = offsets_of(starts)
     cdef vertex_t* vertex = ids_of(order)
     cdef int team = run.team(len(order)), chunks = team * CHUNKS, which
@@ -80,14 +81,20 @@ def deal(Run run, starts, order, ends):
     cdef int64_t count = len(starts) - 1, batches = 2 * len(ends)
     cdef const int64_t* start = offsets_of(starts)
     cdef int team = run.team(len(order) // 4), which
-    sizes, dealt = np.zeros((team, batches), np.int64), np.empty(len(order), np.int32)
+    sizes, dealt = zeros(team * batches, "int64"), empty(len(order), "int32")
     cdef Hands hands = Hands(offsets_of(ends), ids_of(order), NULL)
     cdef int64_t* cursor = offsets_of(sizes)
     for which in prange(team, nogil=True, num_threads=team):
         _deal(_chunk(start, count, which, team), hands, cursor + which * batches)
-    cursors = np.ascontiguousarray(sizes.T.cumsum().reshape(batches, team).T - sizes)
-    offsets = np.append(cursors[0], len(order))
-    cursor, hands.dealt = offsets_of(cursors), ids_of(dealt)
+    offsets, hands.dealt = empty(batches + 1, "int64"), ids_of(dealt)
+    cdef int64_t* offset = offsets_of(offsets)
+    cdef int64_t batch, end = 0
+    for batch in range(batches):  # each thread's count turns into where it writes
+        offset[batch] = end
+        for which in range(team):
+            end += cursor[which * batches + batch]
+            cursor[which * batches + batch] = end - cursor[which * batches + batch]
+    offset[batches] = end
     for which in prange(team, nogil=True, num_threads=team):
         _deal(_chunk(start, count, which, team), hands, cursor + which * batches)
     return Csr(offsets, dealt)
@@ -119,6 +126,17 @@ cdef inline void _give(Hands hands, int64_t first, int64_t last, int64_t* cursor
     cursor[0] += last - first
 
 
+def starts_of(Run run, Csr members, chosen):
+    """Where the `chosen` rows would start if they stood side by side."""
+    cdef const vertex_t* rows = ids_of(chosen)
+    starts = zeros(len(chosen) + 1, "int64")
+    cdef int64_t* start = offsets_of(starts)
+    cdef int64_t i
+    for i in range(len(chosen)):
+        start[i + 1] = degree(members.arcs, rows[i])
+    return add_up(run, starts)
+
+
 cdef struct Names:
     vertex_t* new  # by old vertex: its copy in `part` plus one, or else a number outside that part
     int64_t part
@@ -144,24 +162,24 @@ cdef class Split:
     def __init__(self, Run run, int64_t n, Csr members, chosen, starts, scratch):
         self.run, self._starts, self.starts = run, starts, offsets_of(starts)
         self.count, size = len(chosen), starts[len(chosen)]
-        self.copied, self.scratch = np.empty(size, np.int32), scratch
+        self.copied, self.scratch = empty(size, "int32"), scratch
         self.team = min(run.team(2 * size), MOST_THREADS)
         self.chunks = self.team * CHUNKS
-        self._new = np.zeros((self.team, n), np.int32)
-        self._names = np.empty(self.team, f"V{sizeof(Names)}")
-        self.names = <Names*>address(self._names, sizeof(Names))
-        cdef const int64_t* rows = offsets_of(chosen)
+        self._new = zeros(self.team * n, "int32")
+        self._names = empty(self.team * sizeof(Names), "uint8")
+        self.names = <Names*>bytes_of(self._names)
+        cdef const vertex_t* rows = ids_of(chosen)
         cdef vertex_t* old = ids_of(self.copied)
         cdef int which
         for which in range(self.team):
-            self.names[which].new, self.names[which].part = ids_of(self._new[which]), -1
+            self.names[which].new, self.names[which].part = ids_of(self._new) + which * n, -1
         for which in prange(self.chunks, nogil=True, num_threads=self.team, schedule="dynamic"):
             _copy_vertices(self.chunk(which), members.arcs, rows, old)
 
     def induced(self, Csr graph):
         """The arcs of the old graph that stay within a subproblem, on the new vertices."""
-        rooms, sizes = np.zeros(self.chunks + 1, np.int64), np.zeros(self.chunks + 1, np.int64)
-        offsets = np.empty(len(self.copied) + 1, np.int64)
+        rooms, sizes = zeros(self.chunks + 1, "int64"), zeros(self.chunks + 1, "int64")
+        offsets = empty(len(self.copied) + 1, "int64")
         offsets[0] = 0
         cdef const vertex_t* old = ids_of(self.copied)
         cdef int64_t* room = offsets_of(rooms)
@@ -170,16 +188,16 @@ cdef class Split:
         cdef int which
         for which in prange(self.chunks, nogil=True, num_threads=self.team, schedule="dynamic"):
             room[which + 1] = _count_arcs(self.chunk(which), graph.arcs, old)
-        work = np.cumsum(rooms, out=rooms)[self.chunks]
+        work = add_up(self.run, rooms)[self.chunks]
         if work > len(self.scratch):
-            self.scratch = np.empty(work + work // 4, np.int32)  # for the next levels too
+            self.scratch = empty(work + work // 4, "int32")  # for the next levels too
         cdef vertex_t* scratch = ids_of(self.scratch)
         for which in prange(self.chunks, nogil=True, num_threads=self.team, schedule="dynamic"):
             size[which + 1] = _copy_arcs(
                 self.chunk(which), graph.arcs, old, self.names + thread_number(), ends,
                 scratch + room[which],
             )
-        heads = np.empty(np.cumsum(sizes, out=sizes)[self.chunks], np.int32)
+        heads = empty(add_up(self.run, sizes)[self.chunks], "int32")
         cdef vertex_t* head = ids_of(heads)
         for which in prange(self.chunks, nogil=True, num_threads=self.team, schedule="static"):
             _move_rows(self.chunk(which), scratch + room[which], ends, head, size[which])
@@ -191,7 +209,7 @@ cdef class Split:
 
 
 cdef void _copy_vertices(
-    Chunk chunk, Arcs members, const int64_t* rows, vertex_t* old
+    Chunk chunk, Arcs members, const vertex_t* rows, vertex_t* old
 ) noexcept nogil:
     cdef int64_t v, part = chunk.part
     for v in range(chunk.first, chunk.last):

@@ -10,13 +10,13 @@ lowest tail wins. Callers must not depend on that order.
 Work O(arcs visited x tags per vertex). Workspace: 33 bytes per vertex and 8 per visit.
 """
 
-import numpy as np
-
 from cython.parallel cimport prange
 from libc.stdint cimport (
     INT32_MAX, INT64_MAX, UINT32_MAX, UINT64_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t,
 )
 from libc.string cimport memcpy, memset
+
+from ..buffers import empty, resized, zeros
 
 from ..base cimport (
     bytes_of, fetch_add32, fetch_min64, high_half, ids_of, low_half, pack, prefetch, share,
@@ -24,7 +24,7 @@ from ..base cimport (
 )
 from ..csr cimport Csr, degree
 from ..frontier cimport Bag, Bags, put
-from ..pair_bags cimport fill_bytes
+from ..pair_bags cimport PairBags, fill_bytes
 from ..run cimport Run
 from .tags cimport BLOCK, NOWHERE, Tags, add_tag, block_holds, first_cell, mark_of, tag_of
 
@@ -49,12 +49,12 @@ cdef class TaggedSearch:
     def __init__(self, Run run, Csr forward, Csr backward, max_tags=None, bint trees=False):
         self.run = run
         self.bags = Bags(run.threads * PARTS_PER_THREAD)
-        self._taken = np.empty(self.bags.count, np.int32)
+        self._taken = empty(self.bags.count, "int32")
         self.taken = ids_of(self._taken)
         self.state.tags.pool = &self.pool
         self.state.tags.most = INT64_MAX if max_tags is None else min(max_tags, INT64_MAX)
-        self._cells, self._visits = None, np.empty(0, np.uint64)
-        self._claims = np.empty(0, np.uint64) if trees else None
+        self._cells, self._visits = None, empty(0, "uint64")
+        self._claims = empty(0, "uint64") if trees else None
         self.move_to(forward, backward)
 
     def move_to(self, Csr forward, Csr backward):
@@ -62,16 +62,16 @@ cdef class TaggedSearch:
         cdef Tags* tags = &self.state.tags
         self.forward, self.backward = forward, backward
         self.state.sides[0], self.state.sides[1] = forward.arcs, backward.arcs
-        self._removed = np.zeros(forward.n, np.uint8)
+        self._removed = zeros(forward.n, "uint8")
         self.state.removed = bytes_of(self._removed)
         tags.first_mark += self.count
         self.count = self.size = self.expanded = 0
         if self._cells is None or forward.n > tags.vertices or tags.first_mark > INT32_MAX:
             # Fringes make the next levels somewhat larger. Memory that stays untouched is free.
             tags.vertices, tags.first_mark, tags.spares = forward.n + forward.n // 3, 1, 0
-            self._cells = np.empty(0, np.uint32)
+            self._cells = empty(0, "uint32")
             if self._claims is not None:
-                self._claims = np.empty(0, np.uint64)
+                self._claims = empty(0, "uint64")
             self._allocate(forward.n + 1)
         self._make_room(2 * forward.n)
 
@@ -86,20 +86,20 @@ cdef class TaggedSearch:
     @property
     def reached(self):
         """The vertex of each visit of this batch."""
-        return self._visits[:self.size].astype(np.int32)
+        return self._visits[:self.size].astype("int32")
 
     def live(self, vertices):
         """Those of these vertices that are not removed."""
         cdef const vertex_t* vertex = ids_of(vertices)
         cdef int64_t count = len(vertices)
         cdef int parts = self.run.team(count), part
-        self.bags.clear()
+        cdef PairBags bags = PairBags(parts)
         for part in prange(parts, nogil=True, num_threads=parts):
             _bag_live(
                 self.state.removed, vertex, share(count, part, parts),
-                share(count, part + 1, parts), &self.bags.each[part],
+                share(count, part + 1, parts), &bags.each[part],
             )
-        return self.bags.to_array().astype(np.int32)
+        return bags.take(self.run)[1]
 
     def remove(self, vertices):
         """Keep all later searches out of these vertices."""
@@ -186,7 +186,7 @@ cdef class TaggedSearch:
                 break
             visit = self.state.visits[place]
             steps += degree(self.state.sides[high_half(visit) & 1], low_half(visit))
-        return min(self.run.team(steps * TAG_COST), self.size - self.expanded)
+        return self.run.team(steps * TAG_COST) if self.size - self.expanded > 1 else 1
 
     cdef int64_t _expand_parts(self, int member, int team) noexcept nogil:
         """A thread's own parts first, whose tags are still in its cache, then what others left."""
@@ -231,22 +231,20 @@ cdef class TaggedSearch:
             raise MemoryError
         cdef Tags* tags = &self.state.tags
         old, cells = len(self._cells), (2 * tags.vertices + spares) * BLOCK
-        larger = np.zeros(cells, np.uint32)
-        larger[:old] = self._cells
+        larger = zeros(cells, "uint32")
+        memcpy(ids_of(larger), ids_of(self._cells), old * sizeof(uint32_t))
         self._cells, tags.cells = larger, <uint32_t*>ids_of(larger)
         self.pool.asked, tags.spares = tags.spares, spares
         if self._claims is not None:
-            larger = np.empty(cells, np.uint64)
+            larger = resized(self._claims, old, cells)
             fill_bytes(self.run, larger[old:], 0xFF)
-            larger[:old] = self._claims
             self._claims, self.state.claims = larger, words_of(larger)
         return 0
 
     cdef int _make_room(self, int64_t visits) except -1:
         if visits > self.room:
             self.room = 2 * visits
-            larger = np.empty(self.room, np.uint64)
-            larger[:self.size] = self._visits[:self.size]
+            larger = resized(self._visits, self.size, self.room)
             self._visits, self.state.visits = larger, words_of(larger)
         return 0
 

@@ -1,12 +1,12 @@
 """A graph that gains shortcuts pass by pass, up to a budget."""
 
-import numpy as np
-
 from ....core import csr
 from ....core.arrays import Ids
+from ....core.buffers import empty, zeros
 from ....core.csr import Csr
 from ....core.pair_bags import PairBags, joined
 from ....core.run import Run
+from ....support import lazy_numpy as np
 
 
 class Augmented:
@@ -14,7 +14,7 @@ class Augmented:
 
     def __init__(self, run: Run, arcs: Csr, budget: int | None = None) -> None:
         self.run, self.budget = run, budget
-        self._empty = Csr(np.zeros(arcs.n + 1, np.int64), np.empty(0, np.int32))
+        self._empty = Csr(zeros(arcs.n + 1, "int64"), empty(0, "int32"))
         self._found = self._added = self._empty  # by head and by tail
         # Turned and joined only when asked for, since the last pass is often not searched.
         self._unturned: Csr | None = arcs

@@ -11,7 +11,7 @@ from math import log2
 import numpy as np
 
 from ....core import csr
-from ....core.arrays import Ids
+from ....core.arrays import Ids, ids_where
 from ....core.csr import Csr
 from ....core.fineman import signatures
 from ....core.fineman.batch import BatchSearch
@@ -79,7 +79,7 @@ def _one_run(
         members = csr.group(run, classes, None, count)
         recurs = np.diff(members.offsets) >= cutoff
         recurs[classes[pivots]] = False  # to share a pivot's labels is to be in its component
-        level = level.below(run, members, np.flatnonzero(recurs))
+        level = level.below(run, members, ids_where(recurs))
     return found
 
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from ....core import csr
+from ....core import csr, vectors
 from ....core.arrays import Ids, Offsets, ids_where
+from ....core.buffers import array_of, empty
 from ....core.csr import Csr
 from ....core.fineman import subproblems, tagged
 from ....core.run import Run
+from ....support import lazy_numpy as np
 from ....support import memory
 from ....support.errors import LimitError
 
@@ -36,20 +36,19 @@ class RecursionLevel:
         self.forward, self.backward = forward, backward
         self.origin, self.starts, self.depth = origin, starts, depth
         self.n, self.count = forward.n, len(starts) - 1
-        self._scratch = np.empty(0, np.int32)  # handed down, since fresh memory is slow
+        self._scratch = empty(0, "int32")  # handed down, since fresh memory is slow
 
     @classmethod
     def whole(cls, forward: Csr, backward: Csr) -> RecursionLevel:
-        origin = np.arange(forward.n, dtype=np.int32)
-        return cls(forward, backward, origin, np.array([0, forward.n], np.int64), 0)
+        origin = vectors.ascending(forward.n)
+        return cls(forward, backward, origin, array_of([0, forward.n], "int64"), 0)
 
     def subproblem_of(self) -> Ids:
         return np.repeat(np.arange(self.count, dtype=np.int32), np.diff(self.starts))
 
-    def below(self, run: Run, members: Csr, chosen: Offsets) -> RecursionLevel:
+    def below(self, run: Run, members: Csr, chosen: Ids) -> RecursionLevel:
         """The next level: the subgraphs induced by the `chosen` rows of `members`, which ascend."""
-        starts = np.zeros(len(chosen) + 1, np.int64)
-        np.cumsum(members.offsets[chosen + 1] - members.offsets[chosen], out=starts[1:])
+        starts = subproblems.starts_of(run, members, chosen)
         split = subproblems.Split(run, self.n, members, chosen, starts, self._scratch)
         forward, backward = split.induced(self.forward), split.induced(self.backward)
         origin = csr.gather(run, self.origin, split.copied)
@@ -60,7 +59,7 @@ class RecursionLevel:
     def batches(self, run: Run, order: Ids, ends: Offsets) -> Iterator[tuple[int, Ids]]:
         """(i, the vertices of batch i of every subproblem), as `order` deals them."""
         rows = subproblems.deal(run, self.starts, order, ends)
-        for batch in np.flatnonzero(np.diff(rows.offsets)).tolist():
+        for batch in ids_where(vectors.runs_of_at_least(rows.offsets, 1)).tolist():
             yield batch, rows.heads[rows.offsets[batch] : rows.offsets[batch + 1]]
 
 

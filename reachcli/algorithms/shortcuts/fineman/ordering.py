@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ....core import csr
-from ....core.arrays import Flags, Ids, Offsets
+from ....core.arrays import Flags, Ids, Offsets, ids_where
 from ....core.csr import Csr
 from ....core.run import Run
 from .level import RecursionLevel
@@ -30,7 +30,7 @@ def ordered_components(
         members = csr.group(run, parts, None, len(is_component))
         places[level.origin] += _shifts(level, members.offsets, parts)
         undecided = (np.diff(members.offsets) > 1) & ~is_component
-        level = level.below(run, members, np.flatnonzero(undecided))
+        level = level.below(run, members, ids_where(undecided))
     taken = np.zeros(forward.n, np.bool_)
     taken[places] = True
     return np.cumsum(taken, dtype=np.int32)[places] - 1, int(np.count_nonzero(taken))

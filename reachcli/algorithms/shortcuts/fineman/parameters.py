@@ -2,9 +2,8 @@
 
 from typing import Any
 
-import numpy as np
-
 from ....core.arrays import Offsets
+from ....core.buffers import array_of
 from ....support.arguments import whole_number
 from ....support.errors import ArgumentError, spelled
 from ...methods import Paper
@@ -66,7 +65,7 @@ def batch_ends(n: int, growth: float = 1.0) -> Offsets:
     ends = [int(1 + growth)]
     while 2 * ends[-1] < n:
         ends.append(ends[-1] + int((1 + growth) ** (len(ends) + 1)))
-    return np.array(ends, np.int64)
+    return array_of(ends, "int64")
 
 
 def _or(value: int | None, default: int) -> int:

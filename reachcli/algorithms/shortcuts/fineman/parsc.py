@@ -1,13 +1,12 @@
 """One run of ParSC (Fineman, Algorithm 3), a whole level of its recursion at a time."""
 
-import numpy as np
-
-from ....core import csr
+from ....core import csr, vectors
 from ....core.arrays import Ids
 from ....core.fineman.batch import BatchSearch
 from ....core.fineman.partition import Partition
 from ....core.pair_bags import PairBags
 from ....core.run import Run
+from ....support import lazy_numpy as np
 from ....support.errors import LimitError
 from .level import RandomChoices, RecursionLevel
 from .parameters import Parameters
@@ -85,8 +84,8 @@ class ParSC:
         run = self.run
         by_vertex = csr.group(run, *members.take(run), level.n)  # undoes the order of the races
         by_tag = csr.group(run, by_vertex.heads, csr.tails(run, by_vertex), 2 * pivots)
-        large = np.flatnonzero(np.diff(by_tag.offsets) >= min(self.parameters.cutoff, level.n))
-        return level.below(run, by_tag, large)
+        large = vectors.runs_of_at_least(by_tag.offsets, min(self.parameters.cutoff, level.n))
+        return level.below(run, by_tag, vectors.ids_where(large))
 
     def _check_bounds(self) -> None:
         if self.run.work > self.work_limit or self.shortcuts.size > self.parameters.max_shortcuts:

@@ -32,7 +32,7 @@ def _divide(run: Run, level: RecursionLevel, choices: RandomChoices) -> Division
         pivots.append(search.live(candidates))
         partition.settle(search.explore(pivots[-1]))
     before, component = _nest(run, level, np.concatenate(pivots))
-    ahead, behind = partition.owners.view(np.uint32).T  # so that "none" is the highest
+    ahead, behind = partition.owners.view(np.uint32).reshape(-1, 2).T  # "none" is the highest
     owner = np.minimum(ahead, behind)
     parts = np.where(behind < ahead, before[owner], component[owner] + (ahead < behind))
     is_component = np.zeros(3 * len(before), np.bool_)

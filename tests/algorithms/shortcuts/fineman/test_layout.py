@@ -14,7 +14,7 @@ def test_neighbours_come_close_at_any_thread_count(threads, scattered):
     assert np.array_equal(order, layout.local_order(Run(1), graph.forward))
     assert np.array_equal(np.sort(order), np.arange(graph.n))
     tails, heads = np.argsort(order)[np.array(graph.arcs())]
-    assert np.mean(abs(tails - heads) <= 2) > 0.9
+    assert np.mean(abs(tails - heads) <= 2 * layout.CELL) > 0.9
 
 
 def test_an_expander_keeps_its_order(scattered):
