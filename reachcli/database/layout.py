@@ -5,12 +5,12 @@ This is stored data. A change to it needs a new VERSION, a way up from the old o
 
 from __future__ import annotations
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
-import numpy as np
+from numpy.typing import NDArray
 
 from ..core.arrays import Offsets
-from ..io.databases.connection import Columns, Connection, quoted
+from ..io.databases.connection import Connection, quoted
 from ..support.errors import ArgumentError, spelled
 
 MADE_BY = "reach"
@@ -53,9 +53,9 @@ class Layout:
     def __getitem__(self, part: str) -> str:
         return quoted(self.named(part))
 
-    def label_kind(self, labels: Columns) -> str:
+    def label_kind(self, labels: NDArray[Any]) -> str:
         """Tables that were made for one kind do not take another."""
-        return "text" if np.asarray(labels).dtype == object else "integer"
+        return "text" if labels.dtype == object else "integer"
 
     def derived_rows(self, bounds: list[Offsets]) -> dict[str, list[Offsets]]:
         return {"rectangles": bounds}

@@ -4,9 +4,11 @@ Each side of a rectangle is indexed as the point (low, high), so those that hold
 a quarter of the plane. An index of points is built by sorting, far faster than one of ranges.
 """
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
-from ..io.databases.connection import Columns, Connection
+from numpy.typing import NDArray
+
+from ..io.databases.connection import Connection
 from ..support.errors import OutputError
 from . import layout
 
@@ -21,7 +23,7 @@ class Layout(layout.Layout):
     }
     folds_case = False
 
-    def label_kind(self, labels: Columns) -> str:
+    def label_kind(self, labels: NDArray[Any]) -> str:
         if super().label_kind(labels) == "integer":
             return "integer"
         for label in labels:

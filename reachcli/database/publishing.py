@@ -93,7 +93,14 @@ def publish(
 
 
 def unpublish(database: str | os.PathLike[str], *, name: str = "reach") -> Published:
-    """Remove what `publish` made under this name, and nothing else."""
+    """Remove what `publish` made under this name, and nothing else.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     made = publish(Graph.from_arrays([0], [1]), f"{folder}/app.sqlite")
+    ...     unpublish(f"{folder}/app.sqlite").deleted == made.rows
+    True
+    """
     address, layout = destination(database, name)
     if address.is_new:
         raise OutputError(f"{address}: no such file; check the name")

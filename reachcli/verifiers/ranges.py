@@ -104,7 +104,7 @@ def _arrays(trial: Trial, result: Any) -> tuple[Ids, Offsets, Offsets, Offsets]:
 
 def _check_disjoint(trial: Trial, vertices: Ids, lows: Offsets, highs: Offsets) -> None:
     trial.wrong(lows > highs, lambda i: f"the range from {lows[i]} to {highs[i]} is empty")
-    order = np.lexsort([lows, vertices])
+    order = np.lexsort((lows, vertices))
     before, after = order[:-1], order[1:]
     overlaps = np.zeros(len(order), np.bool_)
     overlaps[after] = (vertices[after] == vertices[before]) & (lows[after] <= highs[before])
