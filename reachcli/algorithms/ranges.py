@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from ..core import csr, vectors
 from ..core.arrays import Ids
-from ..core.ranges import forests
+from ..core.buffers import array_of
+from ..core.ranges import forests, sampling
 from ..core.ranges.merging import Merger
 from ..core.run import Run
 from ..graph.calls import running
@@ -21,8 +22,13 @@ from ..support.stats import Stats
 from .condensation import Condensation
 
 DEFAULT_BUDGET = "64n"
-# The merging may take this many steps for each row that it is allowed. Real graphs take up to 30.
+# The merging may take this many steps for each row that it is allowed. It stops quadratic work on a
+# graph with few rows, and still lets a grid of ten million vertices through.
 STEPS_PER_ROW = 128
+# Once there are this many rows, and four for each component, a sample forecasts the rest. It leaves
+# out its largest few and must pass the budget by half, so chance hardly refuses a graph that fits.
+FORECAST_AFTER = 1 << 20
+SAMPLES, OUTLIERS, MARGIN = 128, 4, 1.5
 
 
 class Ranges(NamedTuple):
@@ -55,7 +61,7 @@ def ranges(
     with running(graph, threads, seed, stats) as run:
         most = budget_count(budget, graph.n)
         cover = Cover(run, Condensation.of(run, graph, reverse=reverse), inherit=False)
-        cover.merger.advance(most, most_steps(most, graph.n, graph.m))
+        cover.advance(most, most_steps(most, graph.n, graph.m), most)
         count = cover.merger.rows_of(cover.component) if cover.finished else None
         if count is None or count > most:
             needed = f"{count:,} ranges" if count else cover.progress()
@@ -92,15 +98,38 @@ class Cover:
         self.count, self.component = count, csr.gather(run, names, component)
         _, self.positions = forests.post_order(forests.deepest_parents(dag), parents_first=True)
         self.merger = Merger(run, dag, layers, self.positions, inherit)
+        self._run, self._dag, self._inherit = run, dag, inherit
+        self.forecast = 0  # of all rows, if there was a need for one
 
     @property
     def finished(self) -> bool:
         return self.merger.done == self.count
 
+    def advance(self, rows: int, steps: int, budget: int) -> None:
+        """Merge until it ends, passes so many rows or steps, or is clearly past the budget."""
+        merger, early = self.merger, FORECAST_AFTER + 4 * self.count
+        merger.advance(min(rows, early), steps)
+        if merger.count > early and not self.finished and not self.forecast:
+            self.forecast = merger.count + self._rows_to_come()
+        if self.forecast <= MARGIN * budget:
+            merger.advance(rows, steps)
+
+    def _rows_to_come(self) -> int:
+        """By one random component from each of equal stretches of those that are left."""
+        run, left = self._run, self.count - self.merger.done
+        drawn = [(i * left + run.draw(i) % left) // SAMPLES for i in range(SAMPLES)]
+        counts = sampling.fewest_ranges(
+            run, self._dag, self.positions, array_of(drawn, "int32"), self._inherit
+        )
+        return int(sum(sorted(counts.tolist())[:-OUTLIERS])) * left // SAMPLES
+
     def progress(self) -> str:
         """How far it got, for a refusal."""
         merger = self.merger
+        rest = f", and by a sample {self.forecast:,} or more in all" * (
+            self.forecast > merger.count
+        )
         return (
             f"{merger.count:,} rows and {merger.work:,} steps for the first {merger.done:,} "
-            f"of its {self.count:,} components"
+            f"of its {self.count:,} components{rest}"
         )

@@ -65,7 +65,7 @@ def rectangles(
             if count < graph.n:
                 order = order[np.sort(np.unique(order, return_index=True)[1])]
             covers[direction] = Cover(run, parts, inherit=True, order=order)
-        covers[direction].merger.advance(int(rows), steps)
+        covers[direction].advance(int(rows), steps, most)
         return covers[direction].finished and covers[direction].merger.count <= rows
 
     # The directions race under limits that double, so a hopeless one costs no more than the winner.

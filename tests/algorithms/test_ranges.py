@@ -6,7 +6,10 @@ from hypothesis import strategies as st
 
 from bench.families import make
 from reachcli import Graph, LimitError, WrongResultError, ranges, verify
+from reachcli.algorithms import ranges as algorithm
+from reachcli.algorithms.condensation import Condensation
 from reachcli.algorithms.rectangles import rectangles
+from reachcli.core.ranges.sampling import fewest_ranges
 from reachcli.core.ranges.spacing import NEW, respace
 from reachcli.core.run import Run
 from tests.graphs import EXTREMES, digraphs, extreme, twin
@@ -70,6 +73,28 @@ def test_the_budget_is_exact_and_stops_the_work_early():
     assert len(ranges(ring, budget=10).lows) == 10
     with pytest.raises(LimitError, match="takes 10 ranges"):
         ranges(ring, budget=9)
+
+
+@given(digraphs(acyclic=True), st.booleans())
+def test_a_sample_counts_the_runs_that_the_best_donor_leaves(threads, graph, inherit):
+    dag = Condensation.of(Run(), graph).quotient()
+    positions = np.random.default_rng(0).permutation(dag.n).astype(np.int32)
+    reaches = closure(Graph(dag))[:, np.argsort(positions)]
+    found = fewest_ranges(Run(threads), dag, positions, np.arange(dag.n, dtype=np.int32), inherit)
+    for v, count in enumerate(found):
+        heads = dag.heads[dag.offsets[v] : dag.offsets[v + 1]] if inherit else []
+        kept = [reaches[v], *(reaches[v] - reaches[head] for head in heads)]
+        assert count == min((np.diff(each, prepend=0) > 0).sum() for each in kept)
+
+
+def test_a_forecast_refuses_only_what_is_far_past_the_budget(monkeypatch):
+    monkeypatch.setattr(algorithm, "FORECAST_AFTER", 0)
+    n, tails, heads = make("window", 5000)
+    graph = Graph.from_arrays(tails, heads, n)
+    rows = len(ranges(graph, budget="1000n").lows)
+    assert len(ranges(graph, budget=rows).lows) == rows
+    with pytest.raises(LimitError, match="by a sample"):
+        ranges(graph, budget=rows // 3)
 
 
 @given(st.lists(st.none() | st.integers(-30, 30), max_size=40), st.sampled_from([1, 4, 1000]))
