@@ -64,7 +64,7 @@ class Layout:
         return [
             self._format_table(),
             f"CREATE TABLE {self['vertices']} ({self.vertex_columns(labels)})",
-            f"CREATE TABLE {self['rectangles']} ({self.integers(BOUNDS)})",
+            f"CREATE TABLE {self['rectangles']} ({self.integers(self.derived['rectangles'])})",
         ]
 
     def indexes(self, labels: str) -> list[str]:

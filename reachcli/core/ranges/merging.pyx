@@ -29,6 +29,9 @@ from .lists cimport RangeList, end_of, holds, positions_in, start_of, subtract, 
 cdef enum:
     # The steps between two looks at the limits. What they find waits in the bags, so not too many.
     BATCH_STEPS = 1 << 19
+    # A vertex takes its donor even for twice the ranges and this many more. Without one, its ranges
+    # are long, and a query for what reaches a commit met up to 30 times as many of them.
+    SPARE_RANGES = 8
 
 
 @cython.final
@@ -240,7 +243,7 @@ cdef class Merger:
             if not enlarge(bag, extra.count + given.count):
                 return -1
             self.kept.count[v] = subtract(extra, given, bag.items + bag.size)
-            if self.kept.count[v] <= whole.count:
+            if self.kept.count[v] <= 2 * whole.count + SPARE_RANGES:
                 self.donor[v] = donor
                 bag.size += self.kept.count[v]
             else:  # the donor's ranges would only cut holes into ours
