@@ -13,6 +13,8 @@ static int holds_any(const uint8_t *label, int64_t size, const char *bytes) {
 static int needs_quotes(const uint8_t *label, int64_t size, reach_style style) {
     if (label[0] == '"' || label[0] == ' ' || label[size - 1] == ' ' || memchr(label, 0, size))
         return 1;
+    if (size > 2 && !memcmp(label, "\xEF\xBB\xBF", 3)) /* it would pass for a byte-order mark */
+        return 1;
     if (style != REACH_TSV && (label[0] == '#' || label[0] == '%'))
         return 1;
     return holds_any(label, size, style == REACH_CSV ? "\t\r\n\",;|{" : "\t\r\n");

@@ -25,11 +25,6 @@ SCAN_INLINE Fault emit(const Dialect *dialect, const Field *field, Chunk *chunk)
     return FAULT_NONE;
 }
 
-static void remark(Remark *remarks, int64_t line) {
-    if (!remarks->count++)
-        remarks->line = line;
-}
-
 /* How a line of one field looks under the other separators. */
 typedef enum { ONE_LABEL, SEVERAL_WORDS, BLANKS_BETWEEN_NUMBERS, MARKS_BETWEEN_INTEGERS } Look;
 
@@ -69,13 +64,11 @@ static Fault lone_row(Cursor *cursor, const Cursor *start, const Field *field,
     }
     if (dialect->needs_head)
         return FAULT_NO_HEAD;
-    if (look > SEVERAL_WORDS)
+    if (look > SEVERAL_WORDS || (look == SEVERAL_WORDS && !dialect->spaced))
         return FAULT_SEPARATOR;
     Fault fault = emit(dialect, field, chunk);
     if (fault)
         return fault;
-    if (look == SEVERAL_WORDS)
-        remark(&chunk->strays, start->lines);
     chunk->headless++;
     return emit(dialect, &NO_FIELD, chunk);
 }
@@ -106,12 +99,12 @@ static Fault arc_row(Cursor *cursor, const Dialect *dialect, Chunk *chunk) {
         return FAULT_NONE;
     if (columns == 1 && (tail.length || head.length))
         return lone_row(cursor, &start, &field, dialect, chunk);
-    if (!tail.length && head.length && dialect->head_column == 0) /* the columns are swapped */
-        tail = head, head = NO_FIELD;
-    if (!tail.length)
-        return FAULT_NO_TAIL;
     if (text_column >= 0)
         return chunk->column = (int)text_column, FAULT_TEXT_COLUMN;
+    if (!tail.length)
+        tail = head, head = NO_FIELD;
+    if (!tail.length) /* a row of totals has all its columns */
+        return dialect->needs_head || columns < dialect->width ? FAULT_NO_TAIL : FAULT_NONE;
     if (!head.length) {
         if (dialect->needs_head ||
             (filled > dialect->tail_column + 1 && columns <= dialect->head_column))
@@ -127,13 +120,15 @@ static Fault arc_row(Cursor *cursor, const Dialect *dialect, Chunk *chunk) {
     if ((fault = emit(dialect, &tail, chunk)))
         return fault;
     chunk->headless += !head.length;
+    if (reach_unlikely(tail.quoted | head.quoted))
+        chunk->remarks.quoted_markers += (tail.quoted && is_marker(tail.at, tail.length)) +
+                                         (head.quoted && is_marker(head.at, head.length));
     return emit(dialect, &head, chunk);
 }
 
 static Fault ragged_row(Cursor *cursor, const Dialect *dialect, Chunk *chunk) {
     Field field;
     Fault fault;
-    const int64_t line = cursor->lines;
     for (int64_t column = 0, no_tail = 0; cursor->more; column++) {
         if ((fault = next_field(cursor, dialect, &field)))
             return fault;
@@ -143,8 +138,9 @@ static Fault ragged_row(Cursor *cursor, const Dialect *dialect, Chunk *chunk) {
             return FAULT_NO_TAIL;
         else if ((fault = emit(dialect, &field, chunk)))
             return fault;
-        if (dialect->guessed && !column && !cursor->more && !field.quoted && look_of(&field))
-            remark(&chunk->strays, line);
+        if (dialect->guessed && !dialect->spaced && !column && !cursor->more && !field.quoted &&
+            look_of(&field))
+            return FAULT_SEPARATOR;
     }
     return FAULT_NONE;
 }
@@ -198,21 +194,26 @@ static Fault entry_row(Cursor *cursor, const Dialect *dialect, Chunk *chunk) {
 }
 
 /* Whether a comment, such as `%.o %.c`, would pass for a row. `# Some words` would not. */
-static int looks_like_row(Cursor cursor, const uint8_t *first, const Dialect *dialect) {
-    if (dialect->layout > LAYOUT_ROWS || (first[1] == ' ' && dialect->delimiter != '\t'))
+static int looks_like_row(Cursor cursor, const uint8_t *first, const Dialect *dialect,
+                          int *tagged) {
+    if (dialect->layout > LAYOUT_ROWS || first[1] == ' ')
         return 0;
     Field field;
     int64_t columns = 0;
     cursor.limit = past_line_end(find_line_end(first));
-    for (; cursor.more; columns++)
+    for (; cursor.more; columns++) {
         if (next_field(&cursor, dialect, &field))
             return 0;
+        if (columns == 1)
+            *tagged = field.length > 1 && dialect->comments[*field.at];
+    }
     return dialect->layout == LAYOUT_ROWS ? columns > 1 : columns == dialect->width;
 }
 
 /* Every pair must get its answer, so among pairs such a comment is a row. */
 static int is_pair(Cursor cursor, const uint8_t *first, const Dialect *dialect) {
-    return dialect->needs_head && first[1] != ' ' && looks_like_row(cursor, first, dialect);
+    int tagged;
+    return dialect->needs_head && looks_like_row(cursor, first, dialect, &tagged);
 }
 
 SCAN_INLINE Fault any_row(Cursor *cursor, const Dialect *dialect, Chunk *chunk) {
@@ -222,8 +223,12 @@ SCAN_INLINE Fault any_row(Cursor *cursor, const Dialect *dialect, Chunk *chunk) 
     const int64_t line = cursor->lines;
     Fault fault = FAULT_NONE;
     if (is_line_end(*first) || (is_no_row(first, dialect) && !is_pair(*cursor, first, dialect))) {
-        if (dialect->comments[*first] && looks_like_row(*cursor, first, dialect))
-            remark(&chunk->comments, line);
+        int tagged = 0;
+        if (dialect->comments[*first] && looks_like_row(*cursor, first, dialect, &tagged)) {
+            if (!chunk->remarks.comments++)
+                chunk->remarks.comment_line = line;
+            chunk->remarks.tagged += tagged;
+        }
         end_row(cursor, find_line_end(first));
     } else if (dialect->layout == LAYOUT_ARCS) {
         return arc_row(cursor, dialect, chunk);

@@ -16,7 +16,7 @@ enum {
 };
 
 typedef enum {
-    LAYOUT_ARCS,    /* tail and head; no head declares a vertex */
+    LAYOUT_ARCS,    /* tail and head; either alone declares a vertex */
     LAYOUT_ROWS,    /* every field that is not empty, and no label for each line end */
     LAYOUT_LINES,   /* each line as it is; no label for an empty one */
     LAYOUT_ENTRIES, /* two indices, less one; a dropped zero has no second */
@@ -53,6 +53,8 @@ typedef struct {
     int width;      /* the columns of an arc row or an entry */
     int padded;     /* further columns may be empty */
     int guessed;    /* the delimiter is a guess, so rows that hold another are suspect */
+    int spaced;     /* but labels hold blanks or marks, so a row of words is one label */
+    int breaks;     /* the line ends that a quoted field may hold */
     int needs_head; /* pairs: no row may declare a vertex, nor `#a b` be a comment */
     int drop_zeros;
     int brackets;  /* nothing inside (...) splits a field */
@@ -64,10 +66,12 @@ typedef struct {
     int64_t n;      /* the highest index */
 } Dialect;
 
-/* Lines that were read by the rules, but that the user may have meant otherwise. */
+/* What the cells do not show, but the review of a whole table needs. */
 typedef struct {
-    int64_t count, line;
-} Remark;
+    int64_t comments, comment_line; /* comments that would pass for rows, and the first one's line */
+    int64_t tagged;                 /* those whose second field starts like a comment too */
+    int64_t quoted_markers;         /* ends such as "NULL" */
+} Remarks;
 
 typedef struct {
     int32_t *cells; /* room for the window's size + SCAN_PADDING cells */
@@ -78,7 +82,7 @@ typedef struct {
     int64_t headless;   /* rows without a second cell */
     Fault fault;
     int column; /* of the fault */
-    Remark comments, strays;
+    Remarks remarks;
 } Chunk;
 
 /* Scan the rows that start before `stop`. With `seek`, they start after the first line end. If the

@@ -52,6 +52,10 @@ SCAN_INLINE void end_row(Cursor *cursor, const uint8_t *line_end) {
 /* Start a row. Returns its first byte that is no blank. */
 SCAN_INLINE const uint8_t *begin_row(Cursor *cursor, const Dialect *dialect) {
     cursor->more = cursor->groups = 1;
+    /* Files that were joined have their byte-order marks at the starts of lines. */
+    if (reach_unlikely(*cursor->at == 0xEF) && dialect->guessed &&
+        !memcmp(cursor->at, "\xEF\xBB\xBF", 3))
+        cursor->at += 3;
     return past_blanks(cursor->at, dialect->delimiter);
 }
 
@@ -85,11 +89,14 @@ static inline const uint8_t *past_brackets(const uint8_t *at, uint8_t delimiter)
 
 /* Take the field whose opening quote is at *place, and move *place to the byte that ends it. Text
  * that merely starts with a quotation, like `"Weird Al" Yankovic`, is left unquoted. */
-static inline Fault take_quoted(Cursor *cursor, uint8_t delimiter, const uint8_t **place,
+static inline Fault take_quoted(Cursor *cursor, const Dialect *dialect, const uint8_t **place,
                                 Field *field) {
+    const uint8_t delimiter = dialect->delimiter;
     const uint8_t *first = *place + 1, *at = first;
     int64_t doubled = 0, lines = 0;
     for (;; at++) {
+        if (lines > dialect->breaks)
+            return FAULT_OPEN_QUOTE;
         if (at == cursor->limit)
             return FAULT_UNFINISHED;
         at = find_or_control(at, '"');
@@ -118,7 +125,7 @@ SCAN_INLINE Fault next_field(Cursor *cursor, const Dialect *dialect, Field *fiel
     const uint8_t *first = past_blanks(cursor->at, delimiter), *at = first;
     field->quoted = 0;
     if (reach_unlikely(*at == '"') && dialect->quotes) {
-        Fault fault = take_quoted(cursor, delimiter, &at, field);
+        Fault fault = take_quoted(cursor, dialect, &at, field);
         if (fault)
             return fault;
     } else if (reach_unlikely(*at == '{') && dialect->quotes && delimiter != '\t' &&

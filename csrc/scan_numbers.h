@@ -1,4 +1,4 @@
-/* What counts as an integer, a number and a date. */
+/* What counts as an integer, a number, a date and a missing value. */
 #ifndef REACH_SCAN_NUMBERS_H
 #define REACH_SCAN_NUMBERS_H
 
@@ -46,6 +46,17 @@ static inline int is_number(const uint8_t *at, int64_t length) {
            is_among(at + sign, length - sign, "nan inf infinity ");
 }
 
+/* Whether databases, spreadsheets, R or pandas print this for a missing value. */
+static inline int is_marker(const uint8_t *at, int64_t length) {
+    static const char markers[][5] = {"NULL", "\\N",  "NA",   "NaN",  "None", "null",
+                                      "nan",  "N/A", "#N/A", "<NA>", "-1",   "-"};
+    for (size_t i = 0; length && length < 5 && i < sizeof markers / sizeof *markers; i++)
+        if (*at == markers[i][0] && !markers[i][length] && !memcmp(at, markers[i], length) &&
+            at[length - 1])
+            return 1;
+    return 0;
+}
+
 /* For a text that is_number(). */
 static inline int is_zero(const uint8_t *at, int64_t length) {
     int64_t i = 0;
@@ -65,7 +76,7 @@ static inline int is_measure(const uint8_t *at, int64_t length) {
     /* No-break spaces, the minus sign, and euro and pound signs, in UTF-8. */
     static const char *const marks[] = {"\xC2\xA0",     "\xE2\x80\xAF", "\xE2\x88\x92",
                                         "\xE2\x82\xAC", "\xC2\xA3",     NULL};
-    if (is_number(at, length) || is_among(at, length, "na n/a null "))
+    if (is_number(at, length) || is_among(at, length, "na n/a null ") || is_marker(at, length))
         return 1;
     int numbers = 0, named = 0, exponent = 0;
     for (int64_t i = 0, next; i < length; i = next) {

@@ -21,6 +21,7 @@ def read(
     encoding: str | None = None,
     drop_zeros: bool = False,
     null: str | None = None,
+    split: str | None = None,
     skip: int | None = None,
     labels: str | None = None,
     graph: int | str | None = None,

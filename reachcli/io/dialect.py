@@ -1,5 +1,7 @@
 """The rules by which the scanner cuts a row into cells."""
 
+from typing import NamedTuple
+
 from ..support.errors import shown
 
 # The layouts of csrc/scan.h.
@@ -7,25 +9,39 @@ ARCS, ROWS, LINES, ENTRIES, VALUES = range(5)
 TAB, BLANKS = b"\t", b" "
 COMMENTS = b"#%"
 MAX_NULL = 64  # as in csrc/scan.h
-ALL_COLUMNS = 2**31 - 1
+UNLIMITED = 2**31 - 1
 # Rows of a table end by here; adjacency rows may go on while memory lasts.
 MAX_ROW = 16 << 20
 DELIMITER_NAMES = {TAB: "tab", b";": "semicolon", b"|": "bar", b",": "comma", BLANKS: "blanks"}
 SEPARATORS = tuple(DELIMITER_NAMES)  # those that are guessed, in the order of preference
 
 
-class Dialect:
+class Dialect(NamedTuple):
     """The rules for a row. csrc/scan.h explains each."""
 
-    def __init__(self, layout: int, delimiter: bytes = BLANKS, comments: bytes = b"") -> None:
-        self.layout, self.delimiter, self.comments = layout, delimiter, comments
-        self.quotes = layout in (ARCS, ROWS)
-        self.columns = 0, 1
-        self.named, self.width = 0, 2
-        self.padded = self.guessed = self.needs_head = self.drop_zeros = False
-        self.brackets = self.framed = self.guarded = False
-        self.letter = self.null = b""
-        self.n = 0
+    layout: int
+    delimiter: bytes = BLANKS
+    comments: bytes = b""
+    columns: tuple[int, int] = 0, 1
+    named: int = 0
+    width: int = 2
+    breaks: int = UNLIMITED
+    raw: bool = False  # a quote is a byte like any other
+    padded: bool = False
+    guessed: bool = False
+    spaced: bool = False
+    needs_head: bool = False
+    drop_zeros: bool = False
+    brackets: bool = False
+    framed: bool = False
+    guarded: bool = False
+    letter: bytes = b""
+    null: bytes = b""
+    n: int = 0
+
+    @property
+    def quotes(self) -> bool:
+        return self.layout in (ARCS, ROWS) and not self.raw
 
     @property
     def is_matrix(self) -> bool:

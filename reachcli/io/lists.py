@@ -13,7 +13,6 @@ from ..graph.labels import Labels, NumberLabels, TextLabels
 from ..support import memory
 from ..support.errors import ArgumentError, InputError, UnknownVertexError, no_such_vertex
 from .dialect import (
-    ALL_COLUMNS,
     ARCS,
     BLANKS,
     COMMENTS,
@@ -22,15 +21,21 @@ from .dialect import (
     ROWS,
     SEPARATORS,
     TAB,
+    UNLIMITED,
     Dialect,
 )
 from .files.source import Readable, Source, folder_of, opened
+from .options import Options
 from .registry import BY_NAME
+from .tables import survey
 from .tables.batches import Batches
-from .tables.guess.roles import is_column_name, listed_columns
-from .tables.plan import Plan
+from .tables.guess.body import filled
+from .tables.guess.decision import decide
+from .tables.guess.roles import is_column_name, listed_columns, named_pair
+from .tables.labelled import as_text, starts_a_label
+from .tables.plan import ScanPlan
+from .tables.sample import Sample
 from .tables.scan import split
-from .unsupported import refuse_signature
 
 # The header lines of results in CSV.
 _HEADERS = b"source,", b"vertex,", b"parent,", b"child,", b"ear,vertex,", b"row,column,"
@@ -91,17 +96,8 @@ class _Cells:
         return self.text
 
 
-def _batches(source: Source, dialect: Dialect, graph: Graph, eager: bool = False) -> Batches:
-    as_text = not isinstance(graph.labels, NumberLabels)
-    return Batches(Run(), source, Plan(source.name, "list", dialect), as_text, eager)
-
-
-def _decode(source: Source) -> None:
-    """A list is text. Its first block must do, since no more may come until we answer."""
-    if source.data.startswith(BY_NAME["parquet"].magic):
-        raise InputError("this is a Parquet file; give the labels as text", source.name)
-    refuse_signature(bytes(source.data[:1024]), source.name)
-    source.decode(None)
+def _batches(source: Source, plan: ScanPlan, graph: Graph, eager: bool = False) -> Batches:
+    return Batches(Run(), source, plan, not isinstance(graph.labels, NumberLabels), eager)
 
 
 def read_vertices(
@@ -164,16 +160,27 @@ def _listed(source: Readable, graph: Graph, pairs: bool) -> Iterator[_Cells]:
         if content.data.startswith(BY_NAME["parquet"].magic):
             yield from (_Cells(content.name, text) for text in _parquet_labels(content, pairs))
             return
-        _decode(content)
-        table = _csv_dialect(content, graph.labels, pairs)
-        dialect, width = table or (_pair_dialect(content, graph) if pairs else Dialect(LINES), 2)
-        dialect.needs_head = pairs
-        batches = _batches(content, dialect, graph, eager=pairs)
-        batches.line += bool(table)
+        as_text(content)
+        plan, width = _listing_plan(content, graph, pairs)
+        breaks = _most_breaks(graph.labels)
+        plan.dialect = plan.dialect._replace(needs_head=pairs, breaks=breaks)
+        batches = _batches(content, plan, graph, eager=pairs)
         for _ in batches:
             cells = _Cells(content.name, batches)
             cells.empty[1::2] |= width == 1
             yield cells
+
+
+def _most_breaks(labels: Labels) -> int:
+    """A quoted field with more line ends than any label has is a quote that was never closed.
+    Knowing that at once keeps it from taking later lines, or waiting for them."""
+    if not isinstance(labels, TextLabels):
+        return 0
+    text, offsets = labels.text, labels.offsets
+    if all(survey.holding(text, offsets, mark) is None for mark in (b"\n", b"\r")):
+        return 0
+    breaks = np.flatnonzero(np.isin(text, (10, 13)))
+    return int(np.diff(np.searchsorted(breaks, offsets)).max())
 
 
 def _parquet_labels(source: Source | str, pairs: bool) -> Iterator[TextLabels]:
@@ -182,40 +189,40 @@ def _parquet_labels(source: Source | str, pairs: bool) -> Iterator[TextLabels]:
     return parquet_labels(source, pairs)
 
 
-def _csv_dialect(source: Source, labels: Labels, pairs: bool) -> tuple[Dialect, int] | None:
-    """If the list starts with a header: drops that, and returns the rules for the rows and how
-    many of each row's two cells count."""
+def _listing_plan(source: Source, graph: Graph, pairs: bool) -> tuple[ScanPlan, int]:
+    """How to read a list, and how many of each row's two cells count.
+
+    A list that starts with a label is read line by line, and so is a pipe of pairs, unless it
+    starts as our CSV does. Any other may be a table with a header.
+    """
     while not source.ended and len(source.data) < 1 << 16 and not set(b"\r\n") & set(source.data):
         source.read_more()
-    line = b"".join(bytes(source.data[: 1 << 16]).splitlines(keepends=True)[:1])
-    rows = split(line, dialect := Dialect(ARCS, b","), True, 1)
-    if not rows or rows[0].fault or TAB in line:
-        return None
-    names, in_csv = rows[0].cells, ".csv" in source.name.lower()
-    ours = names[:2] == [b"source", b"target"] or (b"vertex" in names[:2] and not pairs)
-    kept = len(names) > 1 and (
-        rows[0].quoted[:2] == [False, True] or all(map(is_column_name, names[:2]))
-    )
-    spelled = names[:2] if pairs else [line.rstrip(b"\r\n")]
-    is_data = all(labels.find(label) is not None for label in spelled)
-    if not ((ours and (in_csv or not is_data)) or (kept and in_csv and not is_data)):
-        return None
-    del source.data[: len(line)]
-    source.offset += len(line)
-    places = listed_columns(names, pairs)
-    dialect.columns = places[0], places[1] if len(places) > 1 else places[0] + 1
-    dialect.named, dialect.guarded = ALL_COLUMNS, True
-    return dialect, len(places)
-
-
-def label_pairs(source: Source, graph: Graph) -> Iterator[tuple[TextLabels, Batches]]:
-    """Batches of the cells of rows that have two, of which the first is mostly a label."""
-    _decode(source)
-    plan = Plan(source.name, "list", _pair_dialect(source, graph))
-    plan.dialect.width, plan.row = 2, "a label and a number; give these two a line"
-    batches = Batches(Run(), source, plan, as_text=True)
-    for _ in batches:
-        yield TextLabels(*batches.text()), batches
+    labels, text = graph.labels, bytes(source.data[: 1 << 16])
+    line = b"".join(text.splitlines(keepends=True)[:1])
+    dialect = _pair_dialect(source, graph) if pairs else Dialect(LINES)
+    plain = ScanPlan(source.name, "list", dialect), 2
+    first = [cell for row in split(line, dialect, True, 1) for cell in row.cells[:2] if pairs]
+    is_data = all(labels.find(label) is not None for label in first or [line.rstrip(b"\r\n")])
+    is_ours = (line.rstrip(b"\r\n") + b",").replace(b'"', b"").startswith(_HEADERS[:2])
+    if is_data and not (is_ours and ".csv" in source.name.lower()):
+        return plain
+    table = source
+    if pairs and source.descriptor is None:
+        if not is_ours:
+            return plain
+        table = Source(source.name, iter([line]))
+    options = Options(header=True, delimiter="," if is_ours else None)
+    plan = decide(Sample(table), options.but(comments=b""), known=labels)[0]
+    names = [name for name in plan.header if name] or [b""]
+    is_header = b"vertex" in names or named_pair(names) or all(map(is_column_name, names[:2]))
+    if not is_ours and not (
+        is_header and len(names) > 1 and all(labels.find(x) is None for x in names[:2])
+    ):
+        return plain
+    columns = listed_columns(plan.header, pairs)
+    ends = columns[0], columns[1] if len(columns) > 1 else columns[0] + 1
+    plan.dialect = plan.dialect._replace(columns=ends, named=UNLIMITED, guessed=False)
+    return plan, len(columns)
 
 
 def _dealt(cells: Ids) -> tuple[Ids, Ids]:
@@ -225,29 +232,28 @@ def _dealt(cells: Ids) -> tuple[Ids, Ids]:
 def _pair_dialect(source: Source, graph: Graph) -> Dialect:
     """The first row decides, for there may be no second yet: the separator that makes two known
     labels of it, or else the first that splits it."""
-    labels, comments = graph.labels, COMMENTS
-    if isinstance(labels, TextLabels) and len(labels.text):  # every pair must get its answer
-        starts = labels.text[np.minimum(labels.offsets[:-1], len(labels.text) - 1)]
-        comments = bytes(mark for mark in COMMENTS if not np.any(starts == mark))
+    labels, breaks = graph.labels, _most_breaks(graph.labels)
+    comments = bytes(mark for mark in COMMENTS if not starts_a_label(labels, mark))
     while True:
         sample = bytes(source.data)
         last = source.ended or len(sample) > MAX_ROW
         start = _past_comments(sample, comments)
-        rows = {mark: split(start, Dialect(ARCS, mark), last, 1) for mark in SEPARATORS}
+        rows = {
+            mark: split(start, Dialect(ARCS, mark, breaks=breaks), last, 1) for mark in SEPARATORS
+        }
         whole = {
             mark: found[0].cells for mark, found in rows.items() if found and not found[0].fault
         }
-        if last or any(len(cells) > 1 for cells in whole.values()) or len(whole) == len(rows):
+        is_settled = len(whole) == len(rows) or start.count(b"\n") > breaks
+        if last or is_settled or any(len(cells) > 1 for cells in whole.values()):
             break
         source.fill(len(sample) + 1 + len(sample) // 2 * (len(sample) > 1 << 20))
     splitting = [mark for mark, cells in whole.items() if len(cells) > 1]
     if len(splitting) > 1 and splitting[0] != TAB:
         splitting.sort(key=lambda mark: -sum(labels.find(x) is not None for x in whole[mark][:2]))
-    dialect = Dialect(ARCS, splitting[0] if splitting else BLANKS, comments)
-    dialect.needs_head = dialect.guessed = dialect.padded = True
-    if splitting:  # such as the answers of an earlier run
-        dialect.width = max(2, len(cells := whole[splitting[0]]) - cells.count(b""))
-    return dialect
+    mark = splitting[0] if splitting else BLANKS
+    width = max(2, filled(whole.get(mark, ())))  # such as the answers of an earlier run
+    return Dialect(ARCS, mark, comments, width=width, padded=True, guessed=True)
 
 
 def _past_comments(text: bytes, comments: bytes) -> bytes:
@@ -278,12 +284,11 @@ def read_rows(
     """
     values, lengths, lines, unknown = [], [], [], None
     with opened(source) as content:
-        _decode(content)
+        as_text(content)
         dialect, skip = _result_dialect(content, graph, raw)
-        del content.data[:skip]
-        content.offset += skip
-        batches, size = _batches(content, dialect, graph), 0
-        batches.line += skip > 0
+        plan = ScanPlan(content.name, "list", dialect)
+        plan.start, plan.line = skip, 1 + (skip > 0)
+        batches, size = _batches(content, plan, graph), 0
         for _ in batches:
             cells = _Cells(content.name, batches)
             places = np.flatnonzero(~cells.empty)
@@ -315,9 +320,7 @@ def _result_dialect(source: Source, graph: Graph, raw: bool) -> tuple[Dialect, i
     names = first.rstrip(b"\r\n")
     is_header = TAB not in first and (names + b",").startswith(_HEADERS)
     if is_header and (graph.labels.find(names) is None or ".csv" in source.name.lower()):
-        dialect = Dialect(ROWS, b",")
-        dialect.guarded = True
-        return dialect, len(first)
+        return Dialect(ROWS, b",", guarded=True), len(first)
     if raw:
         return Dialect(LINES), 0
     spaced = TAB not in start and isinstance(graph.labels, NumberLabels)

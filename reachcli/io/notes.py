@@ -24,10 +24,6 @@ class Note(NamedTuple):
         error.code = self.code
         return error
 
-    def moved(self, lines: int) -> "Note":
-        """The same note, this many lines further down."""
-        return self if self.line is None else self._replace(line=self.line + lines)
-
 
 def counted(count: int, thing: str, things: str = "") -> str:
     return f"{count:,} {thing if count == 1 else things or thing + 's'}"

@@ -5,12 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arrays import Ids, Reals
-from ..core.labels import measures
+from ..core.run import Run
 from ..graph.graph import Graph
-from ..support import memory
+from ..graph.labels import encode
+from ..graph.table import Table
 from ..support.errors import InputError, no_such_vertex, shown
-from .files.source import Readable, opened
-from .lists import label_pairs
+from .files.source import Readable
+from .tables.labelled import read_labelled
+from .tables.scan import is_measure
+
+_DURATIONS = "duration", "days", "hours", "minutes", "seconds", "weeks"
 
 
 class NumberRows(NamedTuple):
@@ -38,36 +42,37 @@ def read_durations(source: Readable, graph: Graph) -> Reals:
 
 
 def read_numbers(source: Readable, graph: Graph) -> NumberRows:
-    """Each vertex may have one row. A first row of two names is a header."""
-    ids, numbers, fault = [np.empty(0, np.int32)], [np.empty(0)], None
-    seen, has_header = np.zeros(graph.n + 1, np.bool_), False
-    memory.require(32 * graph.n, "a number for each vertex")
-    with opened(source) as content:
-        for cells, batches in label_pairs(content, graph):
-            rows = np.arange(0, len(cells), 2, dtype=np.int32)
-            found = graph.labels.find_all(batches.run, cells.take(rows))
-            spelled = cells.take(rows + 1)
-            values = measures.numbers(batches.run, spelled.text, spelled.offsets)
-            if len(ids) == 1 and found[0] < 0 and np.isnan(values[0]):
-                has_header, rows, found, values = True, rows[1:], found[1:], values[1:]
-            fresh = np.zeros(len(found), np.bool_)
-            fresh[np.unique(found, return_index=True)[1]] = True
-            good = (found >= 0) & np.isfinite(values) & fresh & ~seen[found]
-            count = int(np.argmin(np.append(good, False)))
-            ids.append(found[:count])
-            numbers.append(values[:count])
-            seen[found] = True
-            if count < len(rows):
-                cell = int(rows[count])
-                problem = _problem(graph, cells.raw(cell), cells.raw(cell + 1), values[count])
-                fault = InputError(problem, content.name, batches.line_of(cell))
-                break
-    return NumberRows(np.concatenate(ids), np.concatenate(numbers), has_header, fault)
+    """Each vertex may have one row."""
+    rows = read_labelled(source, graph.labels)
+    ids, count = np.asarray(graph.labels.find_all(Run(), rows.labels)), len(rows.labels)
+    if count > 1 and ids[-1] < 0 and rows.labels[count - 1].lower().rstrip(":") == "total":
+        count -= 1
+    table, problem = rows.table.taken(np.arange(count, dtype=np.int32)), ""
+    column = _column_of_numbers(table, rows.file)
+    numbers, unfit, hint = table.finite_numbers(column)
+    if unfit is not None:
+        problem = f"{shown(encode(table.cell(column, unfit)))} is not a number; write {hint}"
+        count, numbers = unfit, np.zeros(unfit)
+    is_first = np.zeros(count, np.bool_)
+    is_first[np.unique(ids[:count], return_index=True)[1]] = True
+    for row in np.flatnonzero((ids[:count] < 0) | ~is_first)[:1].tolist():
+        count, label = row, rows.labels.raw(row)
+        problem = f"{shown(label)} has a row already; keep one of them"
+        if ids[row] < 0:
+            problem = no_such_vertex(label, graph.labels.suggest(label), graph.origin.naming)
+    fault = InputError(problem, rows.file, rows.line_of(count)) if problem else None
+    return NumberRows(ids[:count], numbers[:count], bool(rows.plan.header), fault)
 
 
-def _problem(graph: Graph, label: bytes, number: bytes, value: float) -> str:
-    if not np.isfinite(value):
-        return f"{shown(number)} is not a number; write it as in 90 or 1.5, without a unit"
-    if graph.labels.find(label) is None:
-        return no_such_vertex(label, graph.labels.suggest(label), graph.origin.naming)
-    return f"{shown(label)} has a row already; keep one of them"
+def _column_of_numbers(table: Table, file: str) -> str:
+    """The only column that holds numbers, or among several the one that is named for a duration."""
+    names = list(table.columns)
+    if not len(table.rows):
+        return names[0]
+    if len(names) > 1:
+        names = [name for name in names if is_measure(encode(table.cell(name, 0)))] or names[:1]
+    if len(names) > 1:
+        names = [name for name in names if any(word in name.lower() for word in _DURATIONS)]
+    if len(names) != 1:
+        raise InputError("it is not clear which column has the numbers; keep just one", file)
+    return names[0]

@@ -13,6 +13,7 @@ from .dialect import BLANKS, COMMENTS, DELIMITER_NAMES, MAX_NULL, TAB
 
 if TYPE_CHECKING:
     from ..graph.conditions import Condition
+    from .tables.plan import Amendments
 
 _DELIMITERS = {name: byte for byte, name in DELIMITER_NAMES.items()} | {"\\t": TAB, "space": BLANKS}
 
@@ -100,11 +101,15 @@ def _encoding(given: str) -> str:
         ) from None
 
 
-def _null(given: str) -> bytes | None:
+def _null(given: str) -> bytes:
     text = encode(given)
     if len(text) > MAX_NULL:
         raise ArgumentError(f"{spelled('null')} has {len(text)} bytes; give at most {MAX_NULL}")
-    return text or None
+    return text
+
+
+def _split(given: str) -> bytes:
+    return _delimiter(given) if given != "" else b""
 
 
 def conditions_of(given: str | Sequence[str]) -> Sequence[Condition]:
@@ -147,7 +152,12 @@ class Options(Record):
         "NAME", "The encoding of the text, such as cp1252.", check=_encoding
     )
     drop_zeros: bool = flag("Take a matrix's stored zeros for no arcs.")
-    null: bytes | None = option("TEXT", "What stands for an empty cell, such as NULL.", check=_null)
+    null: bytes | None = option(
+        "TEXT", "What stands for an empty cell, such as NA, or '' if nothing does.", check=_null
+    )
+    split: bytes | None = option(
+        "C", "The character between several heads in one cell, or '' for none.", check=_split
+    )
     skip: int | None = whole("N", "Ignore the first N lines.", check=lambda lines: lines or None)
     raw_cells: bool = flag("Do not protect CSV cells that a spreadsheet would run as formulas.")
     labels: str | None = option("ATTRIBUTE", "Name a document's vertices by this.")
@@ -172,6 +182,7 @@ class Options(Record):
         heading="Options",
     )
     attributes: Wanted = Wanted()  # those of the vertices to read; to keep all implies all of them
+    amendments: Amendments | None = None  # for the second scan of a table in ranges
     only_entries: bool = False  # as `drop_zeros`, for a command that takes any graph as a matrix
     marks_zeros: bool = False  # a matrix that leaves its values behind says which ones were zero
     skips_unknown: bool = False  # a value in `where` that no cell has is no error

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import copy
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from typing import IO
@@ -18,12 +19,11 @@ from ..graph.graph import Graph, Origin
 from ..support import memory
 from ..support.errors import InputError
 from .files.source import Source
-from .notes import Note
 from .options import Options
 from .registry import Format
 from .tables.faults import UNCLOSED
-from .tables.plan import Plan
-from .tables.review import Findings, recurring_names, review
+from .tables.plan import Amendments, ScanPlan
+from .tables.review import Findings, review
 from .tables.sample import Sample
 from .tables.scan import MAX_LABEL
 
@@ -34,17 +34,21 @@ _LEAST_BLOCK = 4 * MAX_LABEL
 class Tally:
     """What one range held, for the checks that need a whole file."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: ScanPlan) -> None:
         self.plan = plan
         self.lines = self.rows = 0
-        self.recurring: list[bytes] = []  # a name of a guessed header that is a label too
-        self.notes: list[Note] = []
+        self.findings: Findings = Counter()
+
+    def add(self, findings: Findings, lines_before: int = 0) -> None:
+        is_first = findings["comments"] and not self.findings["comments"]
+        findings["comment_line"] = findings["comment_line"] + lines_before if is_first else 0
+        self.findings.update(findings)
 
 
 class TextRange:
     """`file` is the seekable file behind `sample`. With `split` off, the first range takes all.
 
-    Lines in errors and notes count as if no other range came before this one.
+    Lines in errors count as if no other range came before this one.
     """
 
     def __init__(
@@ -52,6 +56,8 @@ class TextRange:
     ) -> None:
         self.file, self.source, self.module = file, sample.source, format.module
         self.plan = plan = self.module.plan(sample, options)
+        if options.amendments and options.amendments.start:
+            plan.start, plan.line = options.amendments.start
         if plan.indivisible:
             cure = "make an edge list with `reach convert`"
             raise InputError(f"{plan.indivisible} cannot be read in parts; {cure}", plan.name)
@@ -120,7 +126,7 @@ class TextRange:
 
     def _scan(self, run: Run, text: bytes, as_text: bool) -> Graph:
         plan, tally = copy.copy(self.plan), self.tally
-        plan.start, plan.line, plan.notes = 0, plan.line + tally.lines, []
+        plan.start, plan.line = 0, plan.line + tally.lines
         plan.whole = False
         source = Source(plan.name, iter([text]))
         source.fill(len(text) + 1)
@@ -131,8 +137,7 @@ class TextRange:
             arcs.heads[:] += arcs.heads >= 0
         labels = arcs.number(as_text)
         tally.lines, tally.rows = tally.lines + scanned.lines, tally.rows + scanned.rows
-        tally.notes = tally.notes or plan.notes
-        tally.recurring = recurring_names(plan, labels)[-1:] or tally.recurring
+        tally.add(plan.findings)
         return arcs.graph(labels, Origin(plan.name))
 
 
@@ -141,8 +146,9 @@ def is_open_quote(error: Exception | None) -> bool:
     return isinstance(error, InputError) and error.code == UNCLOSED
 
 
-def check_whole(tallies: list[Tally]) -> list[Note]:
-    """Check a file from the tallies of all its ranges, in order. Returns the notes about it."""
+def check_whole(tallies: list[Tally]) -> Amendments | None:
+    """Check a file from the tallies of all its ranges, in order. Returns the amendments with which
+    it must be scanned again, if any."""
     plan, rows = tallies[0].plan, sum(tally.rows for tally in tallies)
     if plan.dialect.is_matrix and rows != plan.declared:
         raise InputError(
@@ -151,11 +157,11 @@ def check_whole(tallies: list[Tally]) -> list[Note]:
             plan.name,
             plan.size_line,
         )
-    review(plan, Findings(rows, [name for tally in tallies for name in tally.recurring]))
-    before = 0
+    if plan.options is None or plan.options.amendments:
+        return None
+    whole = Tally(plan)
     for tally in tallies:
-        if tally.notes:  # later ranges would only say it again
-            plan.notes += [note.moved(before) for note in tally.notes]
-            break
-        before += tally.lines
-    return plan.notes
+        whole.add(tally.findings, whole.lines)
+        whole.lines += tally.lines
+    amendments = review(plan, whole.findings)
+    return None if amendments == Amendments(split=plan.options.split or b"") else amendments

@@ -28,6 +28,8 @@ def read_graph(run: Run, source: Readable, options: Options) -> Graph:
     options.check_drop_zeros(str(origin.format))
     unused = (name for name in ("labels", "graph", "sheet") if name not in origin.guesses)
     options.refuse(str(origin.format), *unused)
+    if origin.format not in ("edges", "csv", "xlsx"):
+        options.refuse(str(origin.format), "split")
     if not options.wanted and not options.undirected and not graph.arc_table:
         return graph
     from .choosing import chosen  # it needs NumPy

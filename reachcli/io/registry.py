@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from .notes import Note
     from .options import Options
     from .printing.table_writer import TableWriter
-    from .tables.plan import Plan
+    from .tables.plan import ScanPlan
     from .tables.sample import Opening, Sample
 
     class Module(Protocol):
@@ -44,8 +44,8 @@ if TYPE_CHECKING:
         def gather(self, outline: Outline) -> None: ...
 
         # With `reads="lines"`, the two steps of `read`, which Spark takes for each range:
-        def plan(self, sample: Sample, options: Options) -> Plan: ...
-        def scan(self, run: Run, source: Source, plan: Plan) -> Scanned: ...
+        def plan(self, sample: Sample, options: Options) -> ScanPlan: ...
+        def scan(self, run: Run, source: Source, plan: ScanPlan) -> Scanned: ...
 
         # With `writes="tables"`. A table of arcs must read back as the graph.
         def open_table(self, run: Run, target: Target, names: Sequence[str]) -> TableWriter: ...

@@ -31,8 +31,7 @@ def _without_quick_rows(run, dialect, *arguments):
     change = (
         {"drop_zeros": True} if dialect.layout == ARCS else {"comments": dialect.comments + b"\0"}
     )
-    with mock.patch.multiple(dialect, **change):
-        return Scanner(run, dialect, *arguments)
+    return Scanner(run, dialect._replace(**change), *arguments)
 
 
 def _listed(function, data, graph):

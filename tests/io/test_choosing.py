@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import reachcli
 
-from .reading import Dribble, arcs_of, graph_of, notes_of, refusal_of
+from .reading import Dribble, arcs_of, graph_of, refusal_of
 
 
 def written(graph, format):
@@ -107,8 +107,8 @@ def test_skipped_lines_still_count(end):
     top = f'a "title{end}{"x" * 65526}{end}{"y" * 70000}{end}'
     assert arcs_of(f"{top}a b{end}", skip=3) == ["a>b"]
     assert reachcli.read(Dribble(f"{top}a b{end}".encode(), 999), skip=3).m == 1
-    assert notes_of(f"{top}from,to{end}a,b", skip=3).startswith("<input>:4:")
-    assert refusal_of(f"{top}a,b{end},c", skip=3).startswith("<input>:5:")
+    assert graph_of(f"{top}from,to{end}a,b", skip=3).origin.guesses["header"] == "line 4"
+    assert refusal_of(f"{top}a,b{end}c;d", skip=3).startswith("<input>:5:")
     assert "3 lines" in refusal_of(top, skip=4)
 
 

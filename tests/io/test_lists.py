@@ -106,3 +106,25 @@ def test_rows():
     rows = read_rows(io.BytesIO(b"vertex,component\n7,12\n"), NUMBERS, numbers_from=1)
     assert (rows.values.tolist(), rows.line_numbers.tolist(), rows.unknown) == ([1, 12], [2], None)
     assert read_rows(io.BytesIO(b' b\n"q\n'), WORDS, raw=True).values.tolist() == [2, 4]
+
+
+def test_an_open_quote_takes_no_later_pair_and_waits_for_none():
+    class Partner:
+        rest = iter([b"5 7\n", b'"5 7\n'])
+
+        def read(self, size):
+            return next(self.rest)
+
+    batches = read_pairs(Partner(), NUMBERS)
+    assert len(next(batches).tails) == 1
+    with pytest.raises(InputError, match=r":2: .*never closed"):
+        next(batches)
+    with pytest.raises(InputError, match=r":1: .*never closed"):
+        pairs_of(b'"5 7\n7 5\n5" 7\n', NUMBERS, unknown="0")
+    assert pairs_of(b'"a\nb"\tc\n', graph_of('"a\nb"\tc\n')) == [(0, 1)]
+
+
+def test_a_list_may_be_a_table_with_a_header(tmp_path):
+    (path := tmp_path / "list").write_bytes(b"To do\nTo;From\n7;5\n")
+    assert read_vertices(path, NUMBERS).tolist() == [0, 1]
+    assert [(pairs.tails[0], pairs.heads[0]) for pairs in read_pairs(path, NUMBERS)] == [(0, 1)]

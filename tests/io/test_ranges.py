@@ -10,7 +10,7 @@ from tests.io.reading import graph_of
 
 
 @pytest.mark.parametrize(
-    ("text", "expected"), [('a\tb\n"c\td\n', True), ("a\tb\n\tis never closed\n", False)]
+    ("text", "expected"), [('a\tb\n"c\td\n', True), ("a\tb\nc\td\tis never closed\n", False)]
 )
 def test_an_open_quote_is_told_by_its_code_and_not_by_words(text, expected):
     with pytest.raises(InputError, match="is never closed") as caught:

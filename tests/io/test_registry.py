@@ -46,7 +46,7 @@ import io, sys, reachcli
 reachcli.write(reachcli.read(io.BytesIO(b"1 2")), io.BytesIO())
 print(*sorted(name.split(".")[3] for name in sys.modules if ".io.formats." in name))
 """
-    assert _python(code, tmp_path).split() == ["_delimited", "edges", "tsv"]
+    assert _python(code, tmp_path).split() == ["_arc_writer", "_delimited", "edges", "tsv"]
 
 
 PATH_FORMAT = """

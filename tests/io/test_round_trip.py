@@ -57,3 +57,11 @@ def test_first_rows_that_look_like_something_else(format):
     check([b"3", b", # \0"], [(0, 1), (0, 0), (1, 1), (1, 1)], format)
     check([b"title", b"from", b"to", b"8", b"9"], [(1, 2), (3, 4)], format)
     check([b"a" * 65536, b"\n" * 65536, b"from", b"to"], [(0, 1), (2, 3)], format)
+
+
+@pytest.mark.parametrize("format", ["tsv", "csv"])
+@pytest.mark.parametrize("rows", [2, 9000])
+@pytest.mark.parametrize("last", [b"NULL", b"NA", b"-1", b"1.0", b"1e+05", b"0,1", b"target"])
+def test_labels_that_the_review_would_amend(format, rows, last):
+    names = [*(b"%d" % v for v in range(rows)), last]
+    check(names, [(v, v + 1) for v in range(rows)], format)

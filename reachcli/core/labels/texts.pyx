@@ -62,20 +62,6 @@ def all_integers(text, offsets):
     return i == count
 
 
-def first_words(text, offsets, int64_t most):
-    """The ids of the labels that are no integers, up to this many of them."""
-    cdef const uint8_t* byte = bytes_of(text)
-    cdef const int64_t* offset = offsets_of(offsets)
-    cdef int64_t value, i
-    cdef list found = []
-    for i in range(len(offsets) - 1):
-        if len(found) == most:
-            break
-        if not _parse(byte + offset[i], offset[i + 1] - offset[i], &value):
-            found.append(i)
-    return found
-
-
 def decimals(values):
     """(text, offsets) of 64-bit integers."""
     cdef int64_t i, end = 0, count = len(values)
@@ -160,33 +146,6 @@ def search(text, offsets, bytes wanted):
         ):
             i += 1
     return i if i < count else -1
-
-
-def lookalikes(Run run, text, offsets):
-    """Flags for labels that may be another label in disguise, as `2.0`, `1e+05` and one after a
-    BOM may, or that may be none at all, as NULL."""
-    cdef int64_t i, count = len(offsets) - 1
-    flags = empty(count, "bool")
-    cdef const uint8_t* byte = bytes_of(text)
-    cdef const int64_t* offset = offsets_of(offsets)
-    cdef uint8_t* flag = bytes_of(flags)
-    cdef int _team = run.team(count)
-    for i in prange(count, nogil=True, num_threads=_team, schedule="static"):
-        flag[i] = _is_lookalike(byte + offset[i], offset[i + 1] - offset[i])
-    return flags
-
-
-cdef inline bint _is_lookalike(const uint8_t* at, int64_t length) noexcept nogil:
-    cdef int64_t value, end = length
-    if length > 3 and at[0] == 0xEF and at[1] == 0xBB and at[2] == 0xBF:
-        return True
-    if 2 <= length <= 4 and (at[0] | 32 == c"n" or at[1] == c"N"):
-        return at[length - 1] | 32 in b"aeln>"  # as NA, None, NULL, NaN and <NA> end
-    if length > 4 and at[length - 3] == c"+" and at[length - 4] | 32 == c"e":
-        return True
-    while end and at[end - 1] == c"0":
-        end -= 1
-    return 1 < end < length and at[end - 1] == c"." and _parse(at, end - 1, &value) == INTEGER
 
 
 def glob(Run run, text, offsets, bytes pattern):

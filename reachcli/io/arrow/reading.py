@@ -13,13 +13,18 @@ from ...core.run import Run
 from ...graph.graph import Graph, Origin
 from ...graph.labels import TextLabels
 from ...graph.table import ArcTable
-from ...support.errors import InputError, LimitError, shown, spelled
+from ...support.errors import InputError, LimitError, spelled
 from ...support.memory import in_units
 from ..collect import ArcBuffer
-from ..notes import Note
+from ..dialect import ARCS, Dialect
 from ..options import Options
-from ..tables.guess import headers, recurrence, roles
+from ..tables.guess.body import Body, Pair
+from ..tables.guess.candidates import column_choices
+from ..tables.guess.decision import ambiguity
+from ..tables.guess.roles import chosen_pair, named_pair, unknown_columns
+from ..tables.guess.score import LINKED, Candidate, Fact, Reason, contenders
 from ..tables.plan import column_names
+from ..tables.review import are_linked
 from ..tables.scan import MAX_LABEL
 from .cells import as_labels, cells_of, label_type, serialized, text_of
 
@@ -31,68 +36,82 @@ SAMPLE = 1 << 12
 Start = Callable[[], Any]  # gives the first rows, with all columns
 
 
-def choose_columns(
-    schema: Any, options: Options, origin: Origin, start: Start | None = None
-) -> tuple[str, str]:
-    """The names of the tails' and the heads' columns in an Arrow schema. Notes go to `origin`."""
+def choose_columns(schema: Any, options: Options, origin: Origin) -> tuple[str, str]:
+    """The names of the tails' and the heads' columns, by an Arrow schema alone."""
+    tail, head = _candidates(schema, options, origin, None)[0].dialect.columns
+    return schema.names[tail], schema.names[head]
+
+
+def _candidates(
+    schema: Any, options: Options, origin: Origin, start: Start | None
+) -> list[Candidate]:
+    """The pair of columns to read, and then any that the first rows make as likely."""
     file, names = origin.file or "", [name.encode() for name in schema.names]
-    if options.columns:
-        places = headers.place_columns(options.columns, names)
-    else:
-        places = roles.named_pair(names) or _by_place(schema, names, start)
-    if not places or max(places) >= len(names):
-        raise headers.unknown_columns(options.columns or (0, 1), names, file, None)
-    tail, head = names[places[0]], names[places[1]]
-    if names.count(tail) + names.count(head) > 2:
+    pair = chosen_pair(options.columns, names) if options.columns else named_pair(names)
+    choices = [(pair, False, list[Reason]())] if pair else []
+    if not pair and not options.columns:
+        choices = _unnamed_choices(schema, names, start)
+    if not choices or max(choices[0][0]) >= len(names):
+        raise unknown_columns(options.columns or (0, 1), names, file, None)
+    candidates = [
+        Candidate(Dialect(ARCS, columns=pair), (LINKED, *reasons), {Fact.LINKED: linked}, names)
+        for pair, linked, reasons in choices
+    ]
+    close = contenders(candidates)
+    candidates = candidates if len(close) > 1 else close
+    tail, head = candidates[0].dialect.columns
+    if names.count(names[tail]) + names.count(names[head]) > 2:
         raise InputError("two columns have the same name; rename one", file)
-    origin.guesses["columns"] = f"{places[0] + 1},{places[1] + 1}"
-    if not options.columns and (places != (0, 1) or len(names) > 2):
-        chosen = f"arcs run from {shown(tail)} to {shown(head)}; override with {spelled('columns')}"
-        origin.notes.append(Note("columns", None, chosen).about(file))
-    return tail.decode(), head.decode()
+    origin.guesses["columns"] = f"{tail + 1},{head + 1}"
+    return candidates
 
 
-def _by_place(schema: Any, names: list[bytes], start: Start | None) -> tuple[int, int] | None:
-    """The first two columns, unless others do better. pandas stores its index last."""
+def _unnamed_choices(
+    schema: Any, names: list[bytes], start: Start | None
+) -> list[tuple[Pair, bool, list[Reason]]]:
+    """The first two columns, and others that may do better. pandas stores its index last."""
     stored = [c for c in (schema.pandas_metadata or {}).get("index_columns", ()) if type(c) is str]
-    data = [place for place, name in enumerate(names) if _is_named(name)]
-    index = [place for place in data if names[place].decode() in stored]
-    data = [place for place in data if place not in index]
+    data = [column for column, name in enumerate(names) if _is_named(name)]
+    index = [column for column in data if names[column].decode() in stored]
+    data = [column for column in data if column not in index]
     order = index + data if len(index) > 1 or len(data) < 2 else data
     if len(order) < 2:
-        return None
+        return []
     usual = order[0], order[1]
-    others = [*roles.twins(names), *((place, usual[0]) for place in index if place not in usual)]
-    others = [pair for pair in others if set(pair) != set(usual)]
-    if not others or not start:
-        return usual
-    table = _table(start())
-    return (table.fails(usual) and table.best(others)) or usual
+    if not start or len(names) == 2:
+        return [(usual, False, [])]
+    body = _FirstRows(start())
+    others = [(column, usual[0]) for column in index if column not in usual]
+    return column_choices(usual, names, body, body, others)
 
 
 def _is_named(name: bytes) -> bool:
     return bool(name) and not name.startswith(b"__index_level")
 
 
-def _table(batch: Any) -> recurrence.Table:
-    """Without the index that pandas made up, whose numbers recur in any graph of integers."""
-    columns = []
-    for name, column in zip(
-        batch.schema.names[: recurrence.MOST_COLUMNS], batch.columns, strict=False
-    ):
-        cells = text_of(column[:SAMPLE])
-        columns.append([cells.raw(row) * _is_named(name.encode()) for row in range(len(cells))])
-    return recurrence.Table(list(zip(*columns, strict=True)))
+class _FirstRows(Body):
+    """Only the columns that are asked for become text. The index that pandas made up is left
+    empty, since its numbers recur in any graph of integers."""
+
+    def __init__(self, batch: Any) -> None:
+        self._batch = batch.slice(0, SAMPLE)
+        super().__init__([[b""] * batch.num_columns] * len(self._batch))
+
+    def column(self, column: int) -> list[bytes]:
+        cells = text_of(self._batch.column(column))
+        is_data = _is_named(self._batch.schema.names[column].encode())
+        return [cells.raw(row) * is_data for row in range(len(cells))]
 
 
 class ArrowTable:
     """Gathers a graph from batches. Each has the `needed` columns, under those names."""
 
     def __init__(self, run: Run, schema: Any, options: Options, origin: Origin, start: Start):
-        self._options, self._origin, self._start = options, origin, start
+        self._options, self._origin = options, origin
         self._schema, self._arcs = schema, ArcBuffer(run, origin.file or "")
-        self.ends = choose_columns(schema, options, origin, start)
-        self.places = schema.names.index(self.ends[0]), schema.names.index(self.ends[1])
+        self.candidates = _candidates(schema, options, origin, start)
+        self.places = self.candidates[0].dialect.columns
+        self.ends = schema.names[self.places[0]], schema.names[self.places[1]]
         self._taken: list[Flags] = []  # the rows that held anything
         self._further: dict[str, list[Any]] = {}
         for place in options.wanted.places(schema.names, self.places):
@@ -106,28 +125,26 @@ class ArrowTable:
 
     def add(self, batches: Iterable[Any], total: int = 0) -> None:
         """`total` is how many rows there will be in the end, if that is known."""
-        swapped, null = self.places[1] == 0, self._options.null
+        null = self._options.null
         for whole in batches:
             for first in range(0, len(whole), BATCH):
                 batch = whole.slice(first, BATCH)
                 ends = [batch.column(name) for name in self.ends]
                 self._kinds = list({*self._kinds, *(column.type for column in ends)})
-                taken = add_columns(self._arcs, ends[0], ends[1], total, swapped, null)
+                taken = add_columns(self._arcs, ends[0], ends[1], total, null)
                 for name, parts in self._further.items():
                     parts.append(batch.column(name))
                 if self._options.wanted:
                     self._taken.append(np.ones(len(batch), np.bool_) if taken is None else taken)
 
     def graph(self, as_text: bool = False) -> Graph:
+        self.require_clear_ends()
         arcs, options = self._arcs, self._options
         labels = arcs.number(as_text)
         labels.arrow_type = serialized(label_type(self._kinds))
         if options.wanted:
             arcs.table = self._columns()
-        graph = arcs.graph(labels, self._origin)
-        if len(self._schema) > 2 and not options.columns and not recurrence.heads_recur(graph):
-            self._note_other_columns(graph)
-        return graph
+        return arcs.graph(labels, self._origin)
 
     def _columns(self) -> ArcTable:
         import pyarrow as pa
@@ -141,12 +158,13 @@ class ArrowTable:
         tail, head = (names[place] for place in self.places)
         return ArcTable(cells, rows.astype(np.int32), names, True, (tail, head), has_header=True)
 
-    def _note_other_columns(self, graph: Graph) -> None:
-        places = _table(self._start()).best() if recurrence.graph_fails(graph) else None
-        if places and set(places) != set(self.places):
-            names = [name.encode() for name in self._schema.names]
-            note = recurrence.doubt(recurrence.other_columns(names, places))
-            self._origin.notes.append(note.about(self._arcs.file))
+    def require_clear_ends(self) -> None:
+        """Raise if other columns are as likely, by all the rows that have been added."""
+        chosen, *rivals = self.candidates
+        if rivals and self._arcs.count and are_linked(self._arcs.tails, self._arcs.heads):
+            chosen = chosen.knowing({Fact.LINKED: True})
+        if len(close := contenders([chosen, *rivals])) > 1:
+            raise ambiguity(close, self._arcs.file)
 
 
 def add_columns(
@@ -154,13 +172,11 @@ def add_columns(
     tails: Any,
     heads: Any,
     total: int = 0,
-    swapped: bool = False,
     null: bytes | None = None,
 ) -> Flags | None:
     """Add the rows of two Arrow arrays. Returns which rows held anything, unless all did.
 
-    As in text, a row with a null or empty head declares its tail. If the columns are `swapped`,
-    so that the heads come first, a row without a tail declares its head.
+    As in text, a row with one null or empty end declares the other.
     """
     columns = [as_labels(column, arcs.file) for column in (tails, heads)]
     if arcs.names is None and not null and all(map(_is_small, columns)):
@@ -175,12 +191,6 @@ def add_columns(
     taken = None
     if tail_ids.min(initial=0) < 0:
         lone = (tail_ids < 0) & (head_ids >= 0)
-        for row in np.flatnonzero(lone)[: not swapped]:
-            raise InputError(
-                f"a row has the head {heads[row].as_py()!r} but no tail; fill it in, or pick other "
-                f"columns with {spelled('columns')}",
-                arcs.file,
-            )
         tail_ids, head_ids = np.where(lone, head_ids, tail_ids), np.where(lone, -1, head_ids)
         taken = tail_ids >= 0
         tail_ids, head_ids = tail_ids[taken], head_ids[taken]

@@ -1,4 +1,4 @@
-"""Turn text in other encodings into UTF-8. Without a sign of one, bytes pass unchanged."""
+"""Turn text in other encodings into UTF-8. Without a mark or a name, bytes pass unchanged."""
 
 from __future__ import annotations
 
@@ -23,23 +23,8 @@ def encoding_of(start: bytes, given: str | None) -> tuple[str, int]:
     for mark, encoding in _MARKS:
         if start.startswith(mark) and (given is None or given.startswith(encoding[:6])):
             return encoding, len(mark)
-    if given in (None, "utf-16") and b"\0" in start:
-        for encoding in "utf-16-le", "utf-16-be":
-            if _is_unmarked_utf16(start[: len(start) // 2 * 2], encoding):
-                return encoding, 0
-    return given or "utf-8", 0
-
-
-def _is_unmarked_utf16(units: bytes, encoding: str) -> bool:
-    """ASCII letters, or at least the separators between other ones, each have a high byte of 0."""
-    low, high = (units[::2], units[1::2])[:: 1 if encoding.endswith("le") else -1]
-    if b'"' in units.partition(b"\0")[0] and any(high):  # a quoted label may hold NULs
-        return False
-    try:
-        text = codecs.getincrementaldecoder(encoding)().decode(units)
-    except UnicodeError:
-        return False
-    return high.count(0) >= max(2, 3 * low.count(0)) and min(text) >= "\t"
+    # Without a mark, Python's incremental decoder refuses to choose, and Windows writes this order.
+    return f"{given}-le" if given in ("utf-16", "utf-32") else given or "utf-8", 0
 
 
 def as_utf8(blocks: Iterator[bytes], encoding: str, name: str) -> Iterator[bytes]:
@@ -55,8 +40,7 @@ def as_utf8(blocks: Iterator[bytes], encoding: str, name: str) -> Iterator[bytes
                 with suppress(UnicodeError):  # such as a missing byte-order mark, before the rest
                     line += decoder.decode(error.object[: error.start]).count("\n")
             raise InputError(
-                f"this is not valid {encoding} text; name the right encoding with "
-                f"{spelled('encoding')}",
+                f"this is not valid {encoding} text; name the right one with {spelled('encoding')}",
                 name,
                 line,
             ) from None

@@ -51,6 +51,7 @@ class Target(io.RawIOBase):
 
     def __init__(self, file: str | IO[bytes], compression: str | None = None) -> None:
         self.written = 0
+        self.is_output = file == "-"  # standard output, under that name
         self.replaces_input = False  # then a table keeps its header, even as TSV
         self.raw_cells = False  # formulas go into CSV as they are
         self.notes: list[str] = []  # from a table's writer, for the user

@@ -14,6 +14,7 @@ from ..arrow.reading import SAMPLE, ArrowTable
 from ..files.lakes import data_files, partition_of
 from ..files.source import opened
 from ..options import Options
+from ..tables.guess.roles import named_pair
 from .parquet import WHOLE, Share, batches_of, open_file
 
 
@@ -21,6 +22,7 @@ def read_folder(run: Run, path: str, options: Options) -> Graph:
     options.refuse("Parquet", "delimiter", "skip")
     folder = Folder(path)
     table = ArrowTable(run, folder.schema, options, Origin(path, "parquet"), folder.start)
+    folder.check_ends(table, options)
     table.add(folder.batches(run, table.needed, table.ends), folder.rows)
     return table.graph()
 
@@ -48,6 +50,22 @@ class Folder:
             key: pa.field(key, kind) for key, kind in self._kinds.items() if key not in fields
         }
         self.schema = _in_written_order(pa.schema(fields.values(), metadata))
+
+    def check_ends(self, table: ArrowTable, options: Options) -> None:
+        """A column that became folders has lost its place, and with it the arcs' direction."""
+        names = self.schema.names
+        has_roles = named_pair([name.encode() for name in names])
+        if options.columns or has_roles or self.schema.pandas_metadata:
+            return
+        for candidate in table.candidates:
+            other, key = (names[column] for column in sorted(candidate.dialect.columns))
+            if key in self._kinds:
+                raise InputError(
+                    f"the folders are named by {key!r}, which may hold the tails or the heads; "
+                    f"pass {spelled('columns', f'{key},{other}')}, or "
+                    f"{spelled('columns', f'{other},{key}')}, or two other columns",
+                    self._path,
+                )
 
     def start(self) -> Any:
         """Some rows of each of several files, since a partition's column is constant in one."""

@@ -15,7 +15,7 @@ from ..files.source import Source
 from ..notes import counted
 from ..options import Options
 from ..tables.batches import Batches
-from ..tables.plan import Plan
+from ..tables.plan import ScanPlan
 from ..tables.sample import Sample
 from ..tables.scan import Row
 
@@ -27,7 +27,7 @@ def are_counts(cells: list[bytes], count: int) -> bool:
     return len(cells) == count and all(map(bytes.isdigit, cells))
 
 
-def size_row(sample: Sample, plan: Plan, wanted: str) -> Row:
+def size_row(sample: Sample, plan: ScanPlan, wanted: str) -> Row:
     sample.reach_rows(plan.dialect)
     rows = sample.rows(plan.dialect, 1)
     if not rows or not rows[0].cells:
@@ -38,14 +38,14 @@ def size_row(sample: Sample, plan: Plan, wanted: str) -> Row:
     return rows[0]
 
 
-def parse_sizes(cells: list[bytes], count: int, plan: Plan, wanted: str) -> list[int]:
+def parse_sizes(cells: list[bytes], count: int, plan: ScanPlan, wanted: str) -> list[int]:
     if not are_counts(cells, count) or max(map(len, cells)) >= 100:
         problem = f"this should be the size line; write it as `{wanted}`, in whole numbers"
         raise InputError(problem, plan.name, plan.size_line)
     return [int(cell) for cell in cells]
 
 
-def checked(plan: Plan) -> Plan:
+def checked(plan: ScanPlan) -> ScanPlan:
     n, place = plan.dialect.n, f"{plan.name}:{plan.size_line}"
     if n > MAX_VERTICES or plan.declared >= 2**62:
         raise LimitError(
@@ -63,20 +63,20 @@ def checked(plan: Plan) -> Plan:
     return plan
 
 
-def want_values(plan: Plan, options: Options, first: int, names: list[str]) -> None:
+def want_values(plan: ScanPlan, options: Options, first: int, names: list[str]) -> None:
     """The numbers of an entry have these names, from the place `first` on."""
     if options.wanted and names:
         plan.names = [""] * first + names
         plan.wanted = [first + place for place in range(len(names))]
 
 
-def read_matrix(run: Run, source: Source, plan: Plan, marks_zeros: bool = False) -> Graph:
+def read_matrix(run: Run, source: Source, plan: ScanPlan, marks_zeros: bool = False) -> Graph:
     plan.size_line += source.skipped  # from here on it only stands within messages
     arcs = scan_entries(run, source, plan, marks_zeros).arcs
     return arcs.graph(RangeLabels(1, plan.dialect.n), plan.origin())
 
 
-def scan_entries(run: Run, source: Source, plan: Plan, marks_zeros: bool = False) -> Scanned:
+def scan_entries(run: Run, source: Source, plan: ScanPlan, marks_zeros: bool = False) -> Scanned:
     """The arcs, with vertices counted from 0. With `marks_zeros`, the stored zeros that the scanner
     drops come back as arcs, with a column that says so."""
     arcs, batches, entries = ArcBuffer(run, plan.name), Batches(run, source, plan), 0
@@ -123,7 +123,7 @@ def scan_entries(run: Run, source: Source, plan: Plan, marks_zeros: bool = False
     return Scanned(arcs, entries, batches.line - plan.line)
 
 
-def _places(entries: Offsets, plan: Plan) -> tuple[Offsets, Offsets]:
+def _places(entries: Offsets, plan: ScanPlan) -> tuple[Offsets, Offsets]:
     """The rows and columns of an array's entries, which run down the columns of its lower part."""
     n = plan.dialect.n
     if plan.symmetry == "general":

@@ -7,38 +7,39 @@ import numpy as np
 from ...core.arrays import Ids
 from ...core.run import Run
 from ...graph.graph import Graph
+from ...support.errors import InputError, spelled
 from ..collect import ArcBuffer, Scanned
-from ..dialect import BLANKS, ROWS, Dialect
+from ..dialect import ROWS
 from ..files.source import Source
 from ..options import Options
 from ..tables.batches import Batches
-from ..tables.guess.headers import cell_of
-from ..tables.guess.table import settle_separator
-from ..tables.plan import Plan
+from ..tables.guess.body import cell_of
+from ..tables.guess.decision import decide
+from ..tables.plan import ScanPlan
 from ..tables.sample import Sample
-from ._delimited import cells_of, reviewed_graph, scanned
+from ._delimited import cells_of, graph_of, scanned
 
 
 def read(run: Run, sample: Sample, options: Options) -> Graph:
     planned = plan(sample, options)
-    return reviewed_graph(scan(run, sample.source, planned).arcs, planned)
+    return graph_of(scan(run, sample.source, planned).arcs, planned)
 
 
-def plan(sample: Sample, options: Options) -> Plan:
-    plan = Plan(sample.name, "adjacency", Dialect(ROWS, BLANKS, options.table_comments))
-    rows = settle_separator(sample, options, plan)[0]
+def plan(sample: Sample, options: Options) -> ScanPlan:
     options.refuse("adjacency", "columns")
-    if options.header and rows:
-        plan.start_after(rows[0])
-    if rows and all(cell_of(row, 0).endswith(b":") for row in rows):
-        plan.note(
-            "colon-in-label",
-            "the colon after each tail counts as part of its label; remove it if it is not",
+    plan, rows = decide(sample, options, ROWS)
+    plan.format = "adjacency"
+    if plan.dialect.guessed and rows and all(cell_of(row.cells, 0).endswith(b":") for row in rows):
+        raise InputError(
+            f"each tail ends in a colon; pass {spelled('format', 'make')} if that only sets off "
+            f"the heads, or {spelled('delimiter', 'space')} if it is a part of the labels",
+            plan.name,
+            rows[0].line + 1,
         )
     return plan
 
 
-def scan(run: Run, source: Source, plan: Plan) -> Scanned:
+def scan(run: Run, source: Source, plan: ScanPlan) -> Scanned:
     arcs, batches = ArcBuffer(run, plan.name), Batches(run, source, plan)
     for _ in batches:
         tails, heads = _fan_out(cells_of(batches, arcs))

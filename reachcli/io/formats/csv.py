@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ...core.run import Run
 from ...graph.graph import Graph
-from ...graph.labels import Labels, TextLabels
+from ...graph.labels import Labels
 from ..dialect import TAB
 from ..files.target import Target
 from ..notes import Note
@@ -16,11 +16,11 @@ from ..printing import printer
 from ..printing.blocks import print_rows
 from ..printing.columns import Column
 from ..printing.table_writer import ARC_COLUMNS, TableWriter
-from ..tables.first_row_quoting import csv_header
-from ..tables.guess.table import plan_arcs
-from ..tables.plan import Plan
+from ..tables.arcs import plan_arcs
+from ..tables.plan import ScanPlan
 from ..tables.sample import Sample
-from ._delimited import header_line, named_header, read_table, scan_arcs
+from ._arc_writer import HeldStart, header_line
+from ._delimited import read_table, scan_arcs
 
 if TYPE_CHECKING:
     from ...graph.table import ArcTable
@@ -32,26 +32,26 @@ _GUARDED = (
 
 
 def read(run: Run, sample: Sample, options: Options) -> Graph:
-    return read_table(run, sample, options, plan(sample, options))
+    return read_table(run, sample.source, plan(sample, options))
 
 
-def plan(sample: Sample, options: Options) -> Plan:
-    return plan_arcs(sample, options, "csv", (b",", b";", TAB))
+def plan(sample: Sample, options: Options) -> ScanPlan:
+    plan = plan_arcs(sample, options, (TAB, b";", b","))
+    plan.format = "csv"
+    return plan
 
 
 scan = scan_arcs
 
 
 def open_table(run: Run, target: Target, names: Sequence[str]) -> TableWriter:
-    return _CsvWriter(run, target, header_line(_guarded(names, target), b","))
+    target.write(header_line(_guarded(names, target), b","))
+    return _CsvWriter(run, target)
 
 
 def open_arc_table(run: Run, target: Target, labels: Labels, kept: ArcTable | None) -> TableWriter:
-    if kept:
-        return _CsvWriter(run, target, named_header(_guarded(kept.names, target), labels, b","))
-    if isinstance(labels, TextLabels):
-        return _CsvWriter(run, target, csv_header(labels))
-    return open_table(run, target, ARC_COLUMNS)
+    names = _guarded(kept.names if kept else ARC_COLUMNS, target)
+    return _CsvWriter(run, target, HeldStart(target, labels, b",", names))
 
 
 def _guarded(names: Sequence[str], target: Target) -> list[str]:
@@ -60,12 +60,17 @@ def _guarded(names: Sequence[str], target: Target) -> list[str]:
 
 
 class _CsvWriter(TableWriter):
-    def __init__(self, run: Run, target: Target, header: bytes) -> None:
+    def __init__(self, run: Run, target: Target, start: HeldStart | None = None) -> None:
         super().__init__(run, target)
-        target.write(header)
+        self._start = start
+
+    def close(self, *, complete: bool) -> None:
+        if complete and self._start:
+            self._start.let_go()
 
     def write(self, *columns: Column) -> None:
         joints = [b"", *[b","] * (len(columns) - 1), b"\n"]
         styles, target = [printer.CSV] * len(columns), self.target
-        if print_rows(self.run, target.write, columns, styles, joints, guard=not target.raw_cells):
+        write = (self._start or target).write
+        if print_rows(self.run, write, columns, styles, joints, guard=not target.raw_cells):
             target.notes = [Note("formulas", None, _GUARDED).about(target.name)]

@@ -6,7 +6,7 @@ from ...core.run import Run
 from ...graph.graph import Graph
 from ..dialect import BLANKS, ENTRIES, Dialect
 from ..options import Options
-from ..tables.plan import Plan
+from ..tables.plan import ScanPlan
 from ..tables.sample import Opening, Sample
 from ..unsupported import EXPORT, unsupported
 from ._matrix import (
@@ -43,20 +43,20 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
     return read_matrix(run, sample.source, plan(sample, options))
 
 
-def plan(sample: Sample, options: Options) -> Plan:
+def plan(sample: Sample, options: Options) -> ScanPlan:
     options.refuse("DIMACS", "delimiter", "columns")
     dialect = Dialect(ENTRIES, comments=_NO_ARCS + (options.comments or b""))
-    plan, wanted = Plan(sample.name, "dimacs", dialect), "p sp vertices arcs"
+    plan, wanted = ScanPlan(sample.name, "dimacs", dialect), "p sp vertices arcs"
     cells = size_row(sample, plan, wanted).cells
     rows = sample.rows(dialect, 2)  # before the scanner can see an unchecked size
-    dialect.n, plan.declared = parse_sizes(cells[2:] if cells[0] == b"p" else [], 2, plan, wanted)
-    dialect.letter = b"e" if rows[-1].cells[:1] == [b"e"] else b"a"
-    dialect.width = max(2, len(rows[-1].cells) - 1)
+    n, plan.declared = parse_sizes(cells[2:] if cells[0] == b"p" else [], 2, plan, wanted)
+    letter = b"e" if rows[-1].cells[:1] == [b"e"] else b"a"
+    dialect = dialect._replace(n=n, letter=letter, width=max(2, len(rows[-1].cells) - 1))
+    plan.dialect = dialect
     further = [f"value_{k}" for k in range(2, dialect.width - 1)]
     want_values(plan, options, 3, ["value", *further][: dialect.width - 2])
     if dialect.letter == b"e":
-        plan.symmetry = "symmetric"
-        plan.note("undirected", "`e` lines are undirected edges, so each gives an arc both ways")
+        plan.symmetry, plan.guesses["undirected"] = "symmetric", "all lines, as `e` says"
     return checked(plan)
 
 

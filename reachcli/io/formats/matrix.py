@@ -14,7 +14,7 @@ from itertools import chain, islice
 
 from ...core.run import Run
 from ...graph.graph import Graph
-from ...support.errors import InputError, shown
+from ...support.errors import InputError, shown, spelled
 from ...support.memory import in_units
 from ..dialect import COMMENTS, DELIMITER_NAMES, MAX_ROW, SEPARATORS
 from ..documents.reading import Reading, whole_text
@@ -25,7 +25,9 @@ from ..tables.scan import MAX_LABEL
 Row = tuple[int, list[str]]  # a line's number and its cells
 
 FIRST_ROWS = 14  # enough for titles, a header and some rows
-_WORDS = {"": 0.0, "-": 0.0, "na": 0.0, "nan": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}
+# dependency-cruiser writes a severity in the place of `true` where a dependency breaks a rule.
+_WORDS = dict.fromkeys(["", "-", "na", "nan", "false", "no"], 0.0)
+_WORDS |= dict.fromkeys(["true", "yes", "x", "error", "warn", "info", "ignore"], 1.0)
 _USUAL_ZEROS = frozenset(["0", "0.0", ""])
 
 
@@ -53,9 +55,12 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
     if above:
         origin.guesses["header"] = f"line {table.line}"
     if above > 1:
-        reading.note("titles", "took this for the header, and skipped the rest above")
+        origin.guesses["skipped"] = f"rows above line {table.line}"
     if list(table.places) == ["0", "1", "2"] and not options.format:
-        reading.note("matrix", "took this for a matrix; if its rows are arcs, pass --format csv")
+        raise table.fault(
+            f"this table can be read in more than one way; pass {spelled('format', 'matrix')} if "
+            f"it is an adjacency matrix, or {spelled('format', 'csv')} if its rows are arcs"
+        )
     text = whole_text(sample.source)
     try:
         for table.line, cells in islice(_rows(text, separator, comments), above, None):
@@ -140,9 +145,9 @@ class _Table:
         document, labels = reading.document, [label.encode("latin-1") for label in self.places]
         document.add_vertices(labels)
         rows = document.add_arcs([labels[v] for v in self.tails], [labels[v] for v in self.heads])
-        document.of_arcs.declare("value")
-        for row, value in zip(rows, self.values, strict=False):
-            document.of_arcs.assign(row, {"value": value.decode("latin-1")})
+        if document.of_arcs.keeps(b"value") and self.values:
+            document.of_arcs.fill(b"value", rows, self.values)
+        reading.numeric.add("value")
         document.passed_over.add("layout as a matrix")
 
     def _add_label(self, label: str) -> None:

@@ -16,7 +16,7 @@ from ..options import Options
 from ..printing import printer
 from ..printing.blocks import print_rows
 from ..printing.columns import Column, typed_columns
-from ..tables.plan import Plan
+from ..tables.plan import ScanPlan
 from ..tables.sample import Opening, Sample
 from ._matrix import (
     are_counts,
@@ -64,24 +64,26 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
     return graph
 
 
-def plan(sample: Sample, options: Options) -> Plan:
+def plan(sample: Sample, options: Options) -> ScanPlan:
     options.refuse("Matrix Market", "delimiter", "columns")
     sample.reach_table(options.table_comments)
     layout, field, symmetry = _banner(sample)
     dense = layout == "array"
-    dialect = Dialect(VALUES if dense else ENTRIES, comments=b"%#" + (options.comments or b""))
-    dialect.width = _VALUES[field] + (0 if dense else 2)
-    dialect.drop_zeros = (
-        (options.nonzeros or options.marks_zeros) and field != "pattern" and not dense
+    dialect = Dialect(
+        VALUES if dense else ENTRIES,
+        comments=b"%#" + (options.comments or b""),
+        width=_VALUES[field] + (0 if dense else 2),
+        drop_zeros=(options.nonzeros or options.marks_zeros) and field != "pattern" and not dense,
     )
-    plan = Plan(sample.name, "mtx", dialect)
+    plan = ScanPlan(sample.name, "mtx", dialect)
     plan.symmetry, plan.indivisible = symmetry, "a dense matrix" if dense else ""
     plan.guesses["matrix"] = f"{layout} {field} {symmetry}"
     want_values(plan, options, 0 if dense else 2, ["value", "imaginary"][: _VALUES[field]])
     wanted = "rows columns" if dense else "rows columns entries"
     row = size_row(sample, plan, wanted)
     sizes = parse_sizes(row.cells, len(wanted.split()), plan, wanted)
-    n = dialect.n = sizes[0]
+    n = sizes[0]
+    plan.dialect = dialect._replace(n=n)
     if sizes[1] != n:
         raise InputError(
             f"the matrix is {n:,} by {sizes[1]:,}, not square; a graph needs a square one",

@@ -13,26 +13,25 @@ from ..dialect import BLANKS, ROWS, Dialect
 from ..files.source import Source
 from ..options import Options
 from ..tables.batches import Batches
-from ..tables.plan import Plan
+from ..tables.plan import ScanPlan
 from ..tables.sample import Sample
-from ._delimited import cells_of, reviewed_graph, scanned
+from ._delimited import cells_of, graph_of, scanned
 
 
 def read(run: Run, sample: Sample, options: Options) -> Graph:
     planned = plan(sample, options)
-    return reviewed_graph(scan(run, sample.source, planned).arcs, planned)
+    return graph_of(scan(run, sample.source, planned).arcs, planned)
 
 
-def plan(sample: Sample, options: Options) -> Plan:
+def plan(sample: Sample, options: Options) -> ScanPlan:
     options.refuse("pairs", "columns", *["header"] * bool(options.header))
-    dialect = Dialect(ROWS, options.delimiter or BLANKS, options.comments or b"")
-    dialect.quotes = False
-    plan = Plan(sample.name, "pairs", dialect)
+    dialect = Dialect(ROWS, options.delimiter or BLANKS, options.comments or b"", raw=True)
+    plan = ScanPlan(sample.name, "pairs", dialect)
     plan.indivisible = "tsort's pairs"
     return plan
 
 
-def scan(run: Run, source: Source, plan: Plan) -> Scanned:
+def scan(run: Run, source: Source, plan: ScanPlan) -> Scanned:
     arcs, batches = ArcBuffer(run, plan.name), Batches(run, source, plan)
     tokens = odd_line = 0
     for _ in batches:

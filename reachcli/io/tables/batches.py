@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -13,9 +14,8 @@ from ...support import memory
 from ...support.errors import InputError
 from ..dialect import MAX_ROW, ROWS, TAB
 from ..files.source import Source
-from ..notes import counted
 from .faults import ENDLESS, row_error
-from .plan import Plan
+from .plan import ScanPlan
 from .scan import MAX_LABEL, Scanner
 
 if TYPE_CHECKING:
@@ -37,13 +37,13 @@ class Batches:
     """
 
     def __init__(
-        self, run: Run, source: Source, plan: Plan, as_text: bool = False, eager: bool = False
+        self, run: Run, source: Source, plan: ScanPlan, as_text: bool = False, eager: bool = False
     ) -> None:
         self.run, self.source, self.plan = run, source, plan
         self.as_text, self.eager = as_text, eager
         self.room = 2**63 - 1  # more cells are a fault
         self.line = plan.line  # of the batch's first row
-        self.comments, self.strays = [0, 0], [0, 0]  # how many, and the first one's line
+        self.remarks: Counter[str] = Counter()  # those of csrc/scan.h
         self._file = None if source.ended else source.descriptor
         self._at = plan.start + (0 if self._file is None else source.offset)
         self._text: Bytes = empty(0, "uint8")
@@ -118,23 +118,6 @@ class Batches:
         """The line of one of the batch's cells. It ends the batch: use it for an error."""
         return self.line + self._scan(cell).lines
 
-    def add_notes(self) -> None:
-        (comments, comment_line), (strays, stray_line) = self.comments, self.strays
-        if comments:
-            self.plan.note(
-                "skipped-comments",
-                f"skipped {counted(comments, 'comment')} that could be data, the first here; "
-                "if labels start with such a character, pass --comments none",
-                comment_line,
-            )
-        if strays:
-            self.plan.note(
-                "stray-lines",
-                f"read {counted(strays, 'line')} without the file's separator as one label each, "
-                "the first here; if they are arcs, use one separator or pass --delimiter",
-                stray_line,
-            )
-
     def _size(self) -> int:
         return len(self.source.data) if self._file is None else self.source.size
 
@@ -159,8 +142,10 @@ class Batches:
         return self.scanner
 
     def _advance(self, scanner: Scanner) -> None:
-        for total, part in (self.comments, scanner.comments), (self.strays, scanner.strays):
-            total[:] = total[0] + part["count"], total[1] if total[0] else self.line + part["line"]
+        remarks = scanner.remarks
+        is_first = remarks["comments"] and not self.remarks["comments"]
+        remarks["comment_line"] = self.line + remarks["comment_line"] if is_first else 0
+        self.remarks.update(remarks)
         self._at = scanner.end
         self.line += scanner.lines
         self.room -= scanner.count

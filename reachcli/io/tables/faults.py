@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ...support.errors import InputError, shown
+from ...support.errors import InputError, shown, spelled
 from ...support.memory import in_units
-from ..dialect import ARCS, BLANKS, LINES, MAX_ROW, VALUES
+from ..dialect import ARCS, BLANKS, LINES, MAX_ROW, TAB, VALUES
 from ..notes import Note, counted
-from .plan import Plan
+from .plan import ScanPlan
 from .scan import MAX_LABEL, split
 
 ENDLESS = 0  # not the scanner's own: it only ever saw the start of the row
@@ -20,7 +20,7 @@ UNCLOSED = "unclosed-quote"
 _QUOTING = 'put the whole label in quotes, and write each " inside it as ""'
 
 
-def row_error(fault: int, column: int, text: bytes, plan: Plan, line_number: int) -> InputError:
+def row_error(fault: int, column: int, text: bytes, plan: ScanPlan, line_number: int) -> InputError:
     """`text` starts with the row."""
     line = text.replace(b"\r", b"\n").partition(b"\n")[0]
     if fault == ENDLESS and line != text and b'"' in line:
@@ -30,14 +30,15 @@ def row_error(fault: int, column: int, text: bytes, plan: Plan, line_number: int
     return Note(code, line_number, problem).as_error(plan.name)
 
 
-def _explain(fault: int, column: int, text: bytes, line: bytes, plan: Plan) -> str:
+def _explain(fault: int, column: int, text: bytes, line: bytes, plan: ScanPlan) -> str:
     general = {
         ENDLESS: f"the line is longer than {in_units(MAX_ROW)}, and a label may have "
-        f"{in_units(MAX_LABEL)}; check the file's line ends, or pass --format pairs or adjacency",
+        f"{in_units(MAX_LABEL)}; check the file's line ends, or pass "
+        f"{spelled('format', 'pairs')} or {spelled('format', 'adjacency')}",
         OPEN_QUOTE: f"a quote in {shown(line)} is never closed; {_QUOTING}",
         AFTER_QUOTE: f"text follows the quote that closes a field of {shown(line)}; {_QUOTING}",
         NUL: "a NUL byte, so this is binary data or a damaged file; if it is text in another "
-        "encoding, pass --encoding",
+        f"encoding, pass {spelled('encoding')}",
         LONG_LABEL: f"a label in {shown(line, 20)} is longer than {in_units(MAX_LABEL)}; "
         + ("give one label a line" if plan.dialect.layout == LINES else "check the separator"),
     }
@@ -51,51 +52,53 @@ def _explain(fault: int, column: int, text: bytes, line: bytes, plan: Plan) -> s
     return _in_table(fault, column, cell, shown(line), plan)
 
 
-def _in_table(fault: int, column: int, cell: str, row: str, plan: Plan) -> str:
+def _in_table(fault: int, column: int, cell: str, row: str, plan: ScanPlan) -> str:
     dialect = plan.dialect
     separator = dialect.separator_name
     if dialect.needs_head:
-        return f"{row} is not {plan.row} (the separator is: {separator})"
+        return f"{row} is not one pair; give two labels a line (the separator is: {separator})"
     if fault == SEPARATOR:
+        name = {TAB: "tab", BLANKS: "space"}.get(dialect.delimiter) or dialect.delimiter.decode()
         return (
             f"{row} lacks the file's separator ({separator}); use one separator throughout, "
-            "or pass --delimiter if this is one label"
+            f"or pass {spelled('delimiter', name)} if this is one label"
         )
     if fault in (NO_TAIL, NO_HEAD):
-        end, place = ("tail", 0) if fault == NO_TAIL else ("head", 1)
-        cure = ", or pick other columns with --columns" if dialect.layout == ARCS else ""
-        return f"{row} has no {end} in column {dialect.columns[place] + 1}; fill it in{cure}"
+        end, index = ("tail", 0) if fault == NO_TAIL else ("head", 1)
+        hint = f", or pick other columns with {spelled('columns')}" * (dialect.layout == ARCS)
+        return f"{row} has no {end} in column {dialect.columns[index] + 1}; fill it in{hint}"
     if fault == TEXT_COLUMN:
         problem = f"column {column + 1} holds {cell}, which may be another head"
     else:
         problem = f"{row} has {counted(column, 'column')} where other rows have {dialect.width}"
-    cure = "pass --format adjacency if all are heads, or --columns 1,2 to use just two columns"
-    if plan.first_row:
-        cure += ", or --header if the first row is no arc"
+    columns = spelled("columns", ",".join(str(column + 1) for column in dialect.columns))
+    hint = f"pass {spelled('format', 'adjacency')} if all are heads, or {columns} to use just two"
+    if not plan.header:
+        hint += f", or {spelled('header', True)} if the first row is no arc"
     if dialect.delimiter == BLANKS and fault == TEXT_COLUMN:
-        cure += " (labels with spaces need quotes or tabs)"
-    return f"{problem}; {cure}"
+        hint += " (labels with spaces need quotes or tabs)"
+    return f"{problem}; {hint}"
 
 
-def _in_matrix(fault: int, cell: str, row: str, plan: Plan) -> str:
-    dialect, cure = plan.dialect, "correct the entry"
+def _in_matrix(fault: int, cell: str, row: str, plan: ScanPlan) -> str:
+    dialect, hint = plan.dialect, "correct the entry"
     if fault == NO_ROOM:
         return (
             f"more entries than the {plan.declared:,} that line {plan.size_line} declares; "
             "correct the count, or check whether two files were joined"
         )
     if fault == LETTER:
-        return f"{row} is no `{dialect.letter.decode()} tail head` line or comment; {cure}"
+        return f"{row} is no `{dialect.letter.decode()} tail head` line or comment; {hint}"
     if fault == INDEX and dialect.letter:
-        return f"{row} names a vertex outside 1 to {dialect.n:,}; {cure} or the `p` line"
+        return f"{row} names a vertex outside 1 to {dialect.n:,}; {hint} or the `p` line"
     if fault == INDEX:
-        cure = (
-            "indices start at 1, so add 1 to all" if cell == "'0'" else f"{cure} or the size line"
+        hint = (
+            "indices start at 1, so add 1 to all" if cell == "'0'" else f"{hint} or the size line"
         )
-        return f"the index {cell} is not a whole number from 1 to {dialect.n:,}; {cure}"
+        return f"the index {cell} is not a whole number from 1 to {dialect.n:,}; {hint}"
     if fault == VALUE:
-        return f"{row} holds a value that is not a number; {cure}"
+        return f"{row} holds a value that is not a number; {hint}"
     wanted = counted(2 if dialect.letter else dialect.width, "number")
     if fault == WIDTH and dialect.layout == VALUES:
         return f"{row} has more than {wanted}; put each entry of an array on its own line"
-    return f"the entry {row} should have {wanted}; {cure}, or check whether the file is truncated"
+    return f"the entry {row} should have {wanted}; {hint}, or check whether the file is truncated"

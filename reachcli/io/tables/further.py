@@ -13,11 +13,11 @@ from ...graph.values import Values
 from ...support import memory
 from ...support.errors import InputError
 from .cells import cut
-from .plan import Plan
+from .plan import ScanPlan
 
 
 class FurtherColumns:
-    def __init__(self, run: Run, plan: Plan) -> None:
+    def __init__(self, run: Run, plan: ScanPlan) -> None:
         self._run, self._plan = run, plan
         self._places = np.array(sorted(self._plan.wanted), np.int32)
         self._parts: list[list[TextLabels]] = [[] for _ in self._places]
@@ -52,4 +52,4 @@ class FurtherColumns:
         if is_matrix:
             return ArcTable(columns, NO_IDS)
         tail, head = (plan.names[place] for place in plan.dialect.columns)
-        return ArcTable(columns, NO_IDS, plan.names, True, (tail, head), "header" in plan.guesses)
+        return ArcTable(columns, NO_IDS, plan.names, True, (tail, head), bool(plan.header))

@@ -2,62 +2,65 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...graph.graph import Origin
 from ..dialect import Dialect
-from ..notes import Note
 from .scan import Row
 
+if TYPE_CHECKING:
+    from ..options import Options
+    from .guess.score import Candidate
 
-class Plan:
+
+class Amendments(NamedTuple):
+    """What the review of a whole table found that its scanned rows mean."""
+
+    rows: int = 0  # this many at the top are no data
+    start: tuple[int, int] | None = None  # the byte and the line that follow them
+    empty: frozenset[bytes] = frozenset()  # these labels are no vertices
+    whole_numbers: bool = False  # 2.0 is 2
+    split: bytes = b""  # this mark parts the heads in a cell
+
+
+class ScanPlan:
     """How to read one text file. It can be pickled."""
 
     def __init__(self, name: str, format: str, dialect: Dialect) -> None:
         self.name, self.format, self.dialect = name, format, dialect
         self.start, self.line = 0, 1  # the byte and the line of the first row of data
         self.guesses: dict[str, str] = {}
-        self.notes: list[Note] = []
         self.whole = True  # or else the text to scan is only a range of the file
         self.indivisible = ""  # what to call the file, if a range of it cannot be read alone
-        self.row = "one pair; give two labels a line"  # what a row of a list of pairs must be
         self.names: list[str] = []  # of all columns, if further ones are wanted
         self.wanted: list[int] = []  # their places
         self.wants_all = False
+        self.symmetry = "general"
         # Matrices:
         self.declared = 0  # entries
         self.size_line = 0
-        self.symmetry = "general"
         # Tables:
-        self.first_row: list[bytes] = []  # if it is read as data only for want of a reason not to
-        self.first_line = 1
-        self.header: Header | None = None  # a guess, which the labels may still refute
-        self.header_cells: list[bytes] = []  # of any header
+        self.options: Options | None = None  # there only if the table is to be reviewed
+        self.candidates: list[Candidate] = []  # the reading in use, and then its rivals
+        self.findings: Counter[Any] = Counter()  # about the rows that were scanned
+        self.header: list[bytes] = []
+        self.first_row: list[bytes] = []
+        self.skipped = 0  # the lines that an option took off the file
+        self.quotes_text = False  # all text labels in the sample have quotes, as R writes them
+        self.ascends = False  # the sampled tails do, from the second row on
+        self.list_marks = b""  # those that may part several heads in a cell
         self.directions: int | None = None  # the column in which Gephi marks undirected rows
-        self.forced = False  # the format was given, so looking like another is no error
-
-    def note(self, code: str, text: str, line: int | None = None) -> None:
-        self.notes.append(Note(code, line, text))
+        self.prefixes: tuple[bytes, bytes] | None = None  # for the tails and the heads
 
     def start_after(self, row: Row) -> None:
         self.start, self.line = row.end, row.next_line + 1
 
     def origin(self) -> Origin:
         origin = Origin(self.name, self.format)
-        origin.guesses, origin.notes = self.guesses, [note.about(self.name) for note in self.notes]
+        origin.guesses = self.guesses
         return origin
-
-
-class Header:
-    """A row that names the columns, and the title rows above it."""
-
-    def __init__(self, cells: list[bytes], line: int, titles: list[list[bytes]]) -> None:
-        self.cells, self.line, self.titles = cells, line, titles
-        self.notes: list[Note] = []  # to be given if it stays a header
-
-    def names(self, dialect: Dialect) -> list[bytes]:
-        """The names of the tails' and the heads' columns."""
-        return [self.cells[column] for column in dialect.columns if column < len(self.cells)]
 
 
 def column_names(header: Sequence[bytes], width: int, ends: Sequence[int]) -> list[str]:

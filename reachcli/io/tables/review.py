@@ -1,328 +1,275 @@
-"""Second thoughts about a table, once all of it has been read: its first rows and its labels.
+"""Finish the decision about a table with what only all of its rows can show.
 
-Both engines call `review`. The local one holds all the labels, so it can tell more and undo more.
+`findings_of` looks at scanned rows, and `review` turns the findings into amendments or an error.
+The findings of several blocks add up, so Spark reviews a table in the same way.
 """
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import TYPE_CHECKING
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
 
-from ...core.labels import ranks, texts
-from ...core.run import Run
-from ...core.vectors import extremes, ids_where, place_of
+from ...core.labels import ranks
+from ...core.vectors import ids_where
 from ...graph.labels import Labels, TextLabels
-from ...support.errors import InputError, shown
+from ...support import lazy_numpy as np
+from ...support.errors import InputError, shown, spelled
 from ..collect import ArcBuffer
-from ..dialect import BLANKS, TAB
-from .guess.headers import MOST_TITLES
-from .guess.roles import is_column_name, named_pair
-from .guess.wrong_format import as_counts, missing_banner
-from .plan import Header, Plan, column_names
-from .scan import is_measure
+from . import survey
+from .guess.body import NEXT_TO_NONE, cell_of
+from .guess.decision import ambiguity, describe
+from .guess.lookalikes import missing_banner
+from .guess.score import Candidate, Fact, contenders
+from .plan import Amendments, ScanPlan
+from .scan import is_marker
 
-if TYPE_CHECKING:
-    from ...graph.table import ArcTable
+# Each key is a kind of finding, or a pair of a kind and the label or mark that it is about.
+Findings = Counter[Any]
 
-    pass
-
-# The code of a note. Unless the table is held, it must then be read again without a header.
-HEADER_IS_ARC = "header-is-arc"
 # With no more arcs than this, a first row equals their count by chance too often.
 FEW_ARCS = 9
-# Labels like `2.0` that are tried against the others. One hit is enough for a note.
-MOST_LOOKALIKES = 1000
-# What exports put among integer labels: missing values, units and totals.
-_FILLERS = b"na", b"n/a", b"#n/a", b"nan", b"null", b"none", b"\\n", b"-", b"total", b"sum"
-_FEW_WORDS = 100
-_TOTALS = b"total", b"totals", b"grand total", b"subtotal", b"sum"
-# How databases, spreadsheets, R and pandas print a missing value.
-_NULLS = b"\\N", b"NULL", b"#N/A", b"N/A", b"NA", b"<NA>", b"NaN", b"nan", b"None", b"null"
+# This many labels or rows are enough to estimate a share.
+PROBES = 1000
+_USES = "tail", "head", "alone"
+_SURE_MARKERS = b"NULL", b"\\N"
+_NUMBER_MARKERS = b"-1", b"-"  # these mark nothing among words
 
 
-class Findings:
-    """What any engine knows of a whole table."""
-
-    def __init__(self, rows: int, recurring: list[bytes]) -> None:
-        self.rows = rows
-        self.recurring = recurring  # the names in a guessed header that are labels too
-
-
-class HeldTable(Findings):
-    """A table that is all in memory."""
-
-    def __init__(self, arcs: ArcBuffer, plan: Plan) -> None:
-        names = arcs.names
-        super().__init__(arcs.count, recurring_names(plan, names.labels()) if names else [])
-        self.arcs = arcs
-
-    @cached_property
-    def labels(self) -> Labels:
-        """Asking numbers the vertices, so no row can be added afterwards."""
-        return self.arcs.number()
-
-    def prepend(self, rows: list[list[bytes]]) -> None:
-        """Put these rows, each of which starts with a tail and a head, before all others."""
-        cells = [cell for row in rows for cell in row[:2]]
-        arcs, restored = self.arcs, ArcBuffer(self.arcs.run, self.arcs.file)
-        top, known = TextLabels.of(cells), arcs.named().labels()
-        ids = restored.named().add(top.text, top.offsets)
-        restored.extend(ids[::2], ids[1::2], len(ids) + arcs.count)
-        arcs.rename(restored.named().add(known.text, known.offsets))
-        restored.extend(arcs.tails, arcs.heads)
-        if arcs.table:
-            restored.attach(_below(rows, arcs.table))
-        self.arcs, self.rows = restored, restored.count
-
-
-def _below(rows: list[list[bytes]], table: ArcTable) -> ArcTable:
-    """The columns under these rows, of which the last had been taken for their header."""
-    names, columns = column_names([], len(table.known), (0, 1)), {}
-    for name, old in table.columns.items():
-        place = table.known.index(name)
-        top = TextLabels.of([b"".join(row[place : place + 1]) for row in rows])
-        columns[names[place]] = type(old)(old.values.joined([top, old.values]))
-    return table.but(columns=columns, known=names, ends=tuple(names[:2]), has_header=False)
+def findings_of(arcs: ArcBuffer, plan: ScanPlan) -> Findings:
+    found: Findings = Counter(rows=arcs.count, blocks=1)
+    if not plan.candidates or not arcs.count:
+        return found
+    chosen, *rivals = plan.candidates
+    if not chosen.facts.get(Fact.LINKED) and len(contenders(plan.candidates)) > 1:
+        found["linked"] = are_linked(arcs.tails, arcs.heads)
+    for rival in rivals:
+        if plan.whole and rival.counts and rival.counts[-1] == arcs.count - _extra(rival, chosen):
+            found["measured"] = 1
+            found["vertices"], found["highest"] = _extent(arcs, _extra(rival, chosen))
+    if arcs.names is None:
+        found["integers"] = 1
+        return found
+    labels = arcs.names.labels()
+    special, words, kinds = survey.kinds_of(labels.text, labels.offsets, plan.dialect.width > 2)
+    found.update(kinds)
+    skipped = {word for each in plan.candidates for word in each.words}
+    watched = {id for word in skipped if (id := labels.find(word)) is not None}
+    found["words"] = len(set(words) - watched)
+    for id in watched.union(special):
+        label = labels.raw(id)
+        found["special", label] = id in special
+        for use, count in zip(_USES, survey.uses(arcs.tails, arcs.heads, id), strict=True):
+            found[use, label] = count
+    for mark in (bytes([byte]) for byte in plan.list_marks):
+        flags = survey.holding(labels.text, labels.offsets, mark)
+        if flags is not None and survey.any_flagged(flags, arcs.tails):
+            found["in tails", mark] = 1
+        elif flags is not None:
+            found.update(_lists(labels, ids_where(flags), mark))
+    return found
 
 
-def recurring_names(plan: Plan, labels: Labels) -> list[bytes]:
-    names = plan.header.names(plan.dialect) if plan.header else []
-    return [name for name in names if labels.find(name) is not None]
-
-
-def review(plan: Plan, table: Findings) -> None:
-    """Add notes to the plan, or raise where a guess cannot stand."""
-    if plan.header:
-        _review_header(plan, plan.header, table)
-    cells = [cell for cell in plan.first_row if cell]
-    if counts := as_counts(cells):
-        _review_count_line(plan, counts, table)
-    if isinstance(table, HeldTable):
-        _review_lone_counts(plan, table)
-        _review_first_row(table.arcs.run, table.arcs, table.labels, cells, plan)
-        _review_labels(table.arcs.run, table.arcs, table.labels, plan)
-
-
-def _review_header(plan: Plan, header: Header, table: Findings) -> None:
-    """A guessed header whose names occur again is an arc after all, if it can be one."""
-    if not table.recurring:
-        plan.notes += header.notes
-        return
-    names, again = header.names(plan.dialect), shown(table.recurring[0])
-    doubt = f"this looks like a header, but {again} is also a label further down; pass --header"
-    further = [cell for cell in header.cells[2:] if cell and not is_measure(cell)]
-    wide_titles = any(len(row) - row.count(b"") > 1 for row in header.titles)
-    if plan.dialect.columns == (0, 1) and not further and not wide_titles:
-        if header.titles and not isinstance(table, HeldTable):
-            raise InputError(f"{doubt} or --no-header", plan.name, header.line)
-        del plan.guesses["header"], plan.guesses["columns"]
-        plan.note(
-            HEADER_IS_ARC,
-            f"read this line as an arc, because {again} is also a label further down; "
-            "if it is a header, pass --header",
-            header.line,
-        )
-        if isinstance(table, HeldTable):
-            table.prepend([*([b"".join(row), b""] for row in header.titles), header.cells])
-    elif len(header.cells) > 2 and (named_pair(header.cells) or all(map(is_column_name, names))):
-        plan.notes += header.notes
-    else:
-        cure = "or --no-header with --columns 1,2 or --format adjacency"
-        raise InputError(f"{doubt}, {cure}", plan.name, header.line)
-
-
-def _review_count_line(plan: Plan, counts: list[int], table: Findings) -> None:
-    """The first row was read as an arc. Does it count the rows below it instead?"""
-    n, m, rows = counts[0], counts[-1], table.rows - 1
-    square = len(counts) == 3 and n == counts[1]
-    if m != rows and not square:
-        return
-    doubt = ""
-    if not isinstance(table, HeldTable):  # without the labels, the number of rows must decide
-        exact = m == rows and len(counts) == len(plan.first_row)
-        is_size_line = exact and square
-        if exact and len(counts) == 2 and m > FEW_ARCS:
-            doubt = f"read `{n} {m}` as an arc; if it has the counts, pass --header"
-    elif rows < 1:
-        return
-    elif len(counts) == 2:
-        is_size_line = False
-        if _counts_vertices(n, m, table):
-            doubt = (
-                f"read `{n} {m}` as an arc, but it matches the counts of vertices and arcs; "
-                "if that is what it is, pass --header"
-            )
-    else:
-        least, most = _bounds_below(table) or (-1, -1)
-        fits = least >= 0 and most <= max(counts[:2]) and (square or rows > 2)
-        is_size_line = fits and m == rows and plan.dialect.delimiter in (BLANKS, TAB)
-        if fits and m >= rows and most > 1:
-            doubt = (
-                "read this line as an arc, but it may be the size line of a matrix; "
-                "if so, pass --header"
-            )
-    if is_size_line and not plan.forced:
-        raise missing_banner(plan, plan.first_line)
-    if doubt:
-        plan.note("count-line", doubt, plan.first_line)
-
-
-def _review_lone_counts(plan: Plan, table: HeldTable) -> None:
-    """Textbooks put the numbers of vertices and of arcs on a line each."""
-    tails, heads = table.arcs.tails, table.arcs.heads
-    if len(plan.first_row) != 1 or table.rows < 4 or isinstance(table.labels, TextLabels):
-        return
-    lone = 1 + int(heads[1] < 0)
-    if heads[lone] >= 0 and table.labels[int(tails[lone - 1])] == table.rows - lone:
-        plan.note(
-            "count-line",
-            "read this line as a vertex, but the arcs are counted here; if that is what it is, "
-            f"pass --skip {plan.first_line + lone - 1}",
-            plan.first_line + lone - 1,
-        )
-
-
-def _bounds_below(table: HeldTable) -> tuple[int, int] | None:
-    """The least and the greatest label below the first row, if all are integers."""
-    labels, arcs = table.labels, table.arcs
-    if isinstance(labels, TextLabels):
-        return None
-    least, most = ranks.bounds(arcs.run, arcs.tails[1:], arcs.heads[1:])
-    return int(labels[least]), int(labels[most])
-
-
-def _counts_vertices(n: int, m: int, table: HeldTable) -> bool:
-    """Whether the rows below the first may have `n` vertices."""
-    labels, tails, heads = table.labels, table.arcs.tails, table.arcs.heads
-    own = {int(tails[0]), int(heads[0])}
-    alone = sum(max(place_of(tails[1:], id), place_of(heads[1:], id)) < 0 for id in own)
-    if n == len(labels) - alone:
-        return True
-    bounds = _bounds_below(table)
-    return bounds is not None and (n - bounds[1] in (0, 1) or (n > bounds[1] and m > FEW_ARCS))
-
-
-def _review_first_row(
-    run: Run, arcs: ArcBuffer, labels: Labels, cells: list[bytes], plan: Plan
-) -> None:
-    """Say so if a row of words that was read as data may be a header."""
-    if not cells or arcs.count < 2:
-        return
-    if isinstance(labels, TextLabels) and not any(map(is_measure, cells[:2])):
-        if len(cells) == 1 and not texts.all_integers(labels.text, labels.offsets[1:]):
-            _review_first_arc(run, arcs, labels, plan)
-        elif _stands_apart(run, arcs, 0):
-            plan.note(
-                "possible-header",
-                f"read {' and '.join(map(shown, cells[:2]))} as data, though no other row has "
-                f"{'them' if len(cells) > 1 else 'it'}; if this line is a header, pass --header",
-                plan.first_line,
-            )
-
-
-def _stands_apart(run: Run, arcs: ArcBuffer, row: int) -> bool:
-    """Whether there are rows below, and none has a label of this row or of one above it."""
-    if row + 1 >= arcs.count:
-        return False
-    # Text labels are numbered as they appear, so these rows have the lowest ids.
-    highest = max(*arcs.tails[: row + 1], *arcs.heads[: row + 1])
-    return bool(ranks.bounds(run, arcs.tails[row + 1 :], arcs.heads[row + 1 :])[0] > highest)
-
-
-def _review_first_arc(run: Run, arcs: ArcBuffer, labels: TextLabels, plan: Plan) -> None:
-    """The first rows declare vertices, but they may be titles above a header."""
-    for row in [row for row, head in enumerate(arcs.heads[: MOST_TITLES + 1]) if head >= 0][:1]:
-        tail, head = labels.raw(arcs.tails[row]), labels.raw(arcs.heads[row])
-        if not is_measure(tail) and not is_measure(head) and _stands_apart(run, arcs, row):
-            plan.note(
-                "possible-header",
-                f"read {shown(tail)} and {shown(head)} as data, though no other row has them; if "
-                "they are a header, remove the lines above it and pass --header",
-            )
-
-
-def _review_labels(run: Run, arcs: ArcBuffer, labels: Labels, plan: Plan) -> None:
-    """Say so if labels differ only by accident, or if nothing was split."""
-    if isinstance(labels, TextLabels):
-        odd = ids_where(texts.lookalikes(run, labels.text, labels.offsets))
-        spread = range(0, len(odd), len(odd) // MOST_LOOKALIKES + 1)
-        spellings = [labels.raw(odd[place]) for place in spread]
-        _note_lookalikes(run, labels, spellings, plan)
-        if not _note_fillers(labels, plan):
-            _note_nulls(spellings, plan)
-            _note_total(arcs, labels, plan)
-    unsplit = plan.dialect.guessed and plan.dialect.delimiter == BLANKS and plan.format == "edges"
-    if unsplit and arcs.count and arcs.heads[0] < 0 and extremes(arcs.heads)[1] < 0:
-        plan.note(
-            "no-arcs",
-            "no line has two fields, so there are no arcs; name the separator with --delimiter",
-        )
-
-
-def _note_lookalikes(run: Run, labels: TextLabels, spellings: list[bytes], plan: Plan) -> None:
-    marked = [label for label in spellings if label.startswith(b"\xef\xbb\xbf")]
-    if marked and plan.dialect.guessed:
-        plan.note(
-            "byte-order-mark",
-            f"the label {shown(marked[0])} starts with a byte-order mark; if files were joined, "
-            "remove their marks",
-        )
-    decimals = [label for label in spellings if _as_integer(label)]
-    if not decimals:
-        return
-    plain = TextLabels.of([_as_integer(label) for label in decimals])
-    twins = plain.find_all(run, labels)
-    for twin in twins[twins >= 0][:1].tolist():
-        plan.note(
-            "lookalike-labels",
-            f"{shown(decimals[twin])} and {shown(plain.raw(twin))} are different vertices, because "
-            "labels are text; if they are one, write all ids as integers",
-        )
-
-
-def _as_integer(label: bytes) -> bytes:
-    """
-    >>> _as_integer(b"2.0"), _as_integer(b"1.5e+05"), _as_integer(b"1.5")
-    (b'2', b'150000', b'')
-    """
-    number, _, power = label.lower().partition(b"e+")
-    whole, _, fraction = number.partition(b".")
-    if not (whole.removeprefix(b"-") + fraction + power).isdigit() or len(power) > 2:
-        return b""
-    zeros = int(power or 0) - len(fraction := fraction.rstrip(b"0"))
-    return whole + fraction + b"0" * zeros if zeros >= 0 else b""
-
-
-def _note_fillers(labels: TextLabels, plan: Plan) -> bool:
-    """Whether there is a note on a few labels among integers."""
-    words = [labels.raw(id) for id in texts.first_words(labels.text, labels.offsets, _FEW_WORDS)]
-    if not 0 < len(words) < min(_FEW_WORDS, len(labels)):
-        return False
-    if all(word.lower() in _FILLERS for word in words):
-        _note_null(words[0], "is a vertex among integers", plan)
-        return True
-    noted = any(note.code == "lookalike-labels" for note in plan.notes)
-    if not noted and all(b"+" in word and _as_integer(word) for word in words):
-        problem = f"{shown(words[0])} is text among integers, because labels are text"
-        plan.note("lookalike-labels", f"{problem}; write all ids in digits")
+def are_linked(tails: Any, heads: Any) -> bool:
+    """Whether more than next to no labels are both heads and tails, by a spread of each."""
+    tails, heads = np.asarray(tails)[np.asarray(heads) >= 0], np.asarray(heads)
+    for ends, others in (heads[heads >= 0], tails), (tails, heads):
+        probes = np.unique(ends[:: len(ends) // PROBES + 1])
+        if len(np.unique(others[np.isin(others, probes)])) > NEXT_TO_NONE * len(probes):
+            return True
     return False
 
 
-def _note_nulls(spellings: list[bytes], plan: Plan) -> None:
-    if marker := next((label for label in spellings if label in _NULLS), None):
-        _note_null(marker, "is a vertex", plan)
+def _extra(rival: Candidate, chosen: Candidate) -> int:
+    """The scanned rows that a rival would skip."""
+    return max(rival.skipped - chosen.skipped, 0)
 
 
-def _note_total(arcs: ArcBuffer, labels: TextLabels, plan: Plan) -> None:
-    """A spreadsheet's last row, which adds up the further columns."""
-    last, bare_arcs = arcs.count - 1, len(plan.first_row) in (1, 2)
-    if last > 0 and arcs.heads[last] < 0 and not bare_arcs:
-        label = labels.raw(arcs.tails[last])
-        if label.lower().rstrip(b":") in _TOTALS:
-            cure = "if it only adds up the others, remove it"
-            plan.note("filler-label", f"the last row makes {shown(label)} a vertex; {cure}")
+def _extent(arcs: ArcBuffer, skip: int) -> tuple[int, int]:
+    """Below these rows: the number of labels, or -1 if they are integers, and the highest one."""
+    tails, heads = arcs.tails[skip:], arcs.heads[skip:]
+    if arcs.names is None:
+        return -1, ranks.bounds(arcs.run, tails, heads)[1]
+    return int(np.count_nonzero(np.union1d(tails, heads) >= 0)), -1
 
 
-def _note_null(label: bytes, problem: str, plan: Plan) -> None:
-    cure = f"if it stands for no value, pass --null '{label.decode()}'"
-    plan.note("filler-label", f"{shown(label)} {problem}; {cure}")
+def parts_of(cell: bytes, mark: bytes) -> list[bytes]:
+    """
+    >>> parts_of(b"B, C,", b","), parts_of(b"['B', 'C']", b",")
+    ([b'B', b'C'], [b'B', b'C'])
+    """
+    bracketed = cell[:1] + cell[-1:] in (b"[]", b"{}")
+    parts = (cell[1:-1] if bracketed else cell).split(mark)
+    return [bare for part in parts if (bare := part.strip(b" '\"" if bracketed else b" "))]
+
+
+def _lists(labels: TextLabels, ids: Any, mark: bytes) -> Findings:
+    """How many parts some of these labels have, and how many of those are labels themselves."""
+    probed = range(0, len(ids), len(ids) // PROBES + 1)
+    lists = [parts for i in probed if len(parts := parts_of(labels.raw(ids[i]), mark)) > 1]
+    known = [labels.find(part) is not None for parts in lists for part in parts[:PROBES]]
+    return Counter(
+        {("lists", mark): len(lists), ("parts", mark): len(known), ("known", mark): sum(known)}
+    )
+
+
+def review(plan: ScanPlan, found: Findings) -> Amendments:
+    """Raises where two readings stay likely. What it takes goes among the plan's guesses."""
+    options = plan.options
+    assert options is not None
+    if not plan.candidates:
+        return Amendments(split=options.split or b"")
+    if options.comments is None:
+        _check_comments(plan, found)
+    chosen = plan.candidates[0]
+    repeats = chosen.words if _repeats_header(chosen, found) else frozenset()
+    winner, *close = contenders(_knowing(each, plan, found, repeats) for each in plan.candidates)
+    if sizes := [each for each in (winner, *close) if len(each.counts) == 3]:
+        raise InputError(missing_banner(), plan.name, sizes[0].top - 1)
+    same = [each.dialect.delimiter == chosen.dialect.delimiter for each in (winner, chosen)]
+    reachable = all(same) and winner.dialect.columns == chosen.dialect.columns
+    if close or not reachable or winner.skipped < chosen.skipped:
+        raise ambiguity([winner, *(close or [chosen])], plan.name, plan.skipped)
+    describe(plan, winner)
+    special = sorted(label for label in _about(found, "special"))
+    totals = [x for x in special if not is_marker(x) and _uses(found, x) == found["alone", x]]
+    numbers_only = not found["words"] and all(is_marker(x) or x in totals for x in special)
+    numbers_only &= all(not _uses(found, x) or x in winner.words for x in _watched(plan))
+    markers = [x for x in special if is_marker(x)] if options.null is None else []
+    empty = [x for x in markers if _is_empty(x, plan, found, numbers_only)]
+    numbers_only &= all(x in empty or x == b"-1" for x in special if is_marker(x))
+    floats = found["exponents"] or (found["decimals"] and found["integers"] + found["negatives"])
+    amendments = Amendments(
+        _extra(winner, chosen),
+        (winner.start, winner.line) if winner.skipped > chosen.skipped else None,
+        frozenset([*empty, *totals, *repeats]),
+        bool(numbers_only and floats),
+        _list_mark(plan, found) if options.split is None else options.split,
+    )
+    guesses = {
+        "null": b" ".join(empty),
+        "no_rows": b" ".join([*totals, *sorted(repeats)]),
+        "labels_as": b"integers" * amendments.whole_numbers,
+        "split": amendments.split,
+    }
+    plan.guesses |= {name: text.decode(errors="replace") for name, text in guesses.items() if text}
+    return amendments
+
+
+def _about(found: Findings, kind: str) -> Iterable[bytes]:
+    return (key[1] for key, count in found.items() if count and key[0] == kind)
+
+
+def _uses(found: Findings, label: bytes) -> int:
+    return sum(found[use, label] for use in _USES)
+
+
+def _watched(plan: ScanPlan) -> set[bytes]:
+    return {word for each in plan.candidates for word in each.words}
+
+
+def _repeats_header(chosen: Candidate, found: Findings) -> bool:
+    """Whether the header's names recur only side by side, as they do in files that were joined."""
+    tail, head = (cell_of(chosen.header, column) for column in chosen.dialect.columns)
+    counts = {found["tail", tail], found["head", head], _uses(found, tail), _uses(found, head)}
+    return len(counts) == 1 and 0 not in counts
+
+
+def _knowing(
+    candidate: Candidate, plan: ScanPlan, found: Findings, repeats: frozenset[bytes]
+) -> Candidate:
+    """With the facts of the whole table in the place of the sample's."""
+    chosen, facts = plan.candidates[0], {}
+    if candidate.dialect.delimiter == chosen.dialect.delimiter:
+        # A word that the reading in use did not skip has been scanned once as a label.
+        words = candidate.words - repeats
+        again = sum(_uses(found, word) > (word not in chosen.words) for word in words)
+        facts[Fact.UNIQUE] = not again and not candidate.facts.get(Fact.EARLY)
+        facts[Fact.LATE] = max(again - candidate.facts.get(Fact.EARLY, 0), 0)
+        if found["linked"] and candidate.dialect.columns == chosen.dialect.columns:
+            facts[Fact.LINKED] = True
+    if candidate.counts:
+        facts[Fact.COUNTED] = _counted(candidate, plan, found)
+    return candidate.knowing(facts)
+
+
+def _counted(candidate: Candidate, plan: ScanPlan, found: Findings) -> float:
+    """1 if the skipped numbers surely count the rest, and a half if they may do so by chance."""
+    *sizes, arcs = candidate.counts
+    if arcs != found["rows"] - _extra(candidate, plan.candidates[0]) or arcs < 2:
+        return 0
+    if not found["measured"] or not sizes:
+        return 0.5 if sizes or arcs > 3 else 0
+    highest, n = found["highest"], max(sizes)
+    is_exact = n == found["vertices"] or (highest >= 0 and n - highest in (0, 1))
+    if n < max(highest, found["vertices"]):
+        return 0
+    if len(sizes) == 2:  # the size line of a matrix, whose lost banner may have made it symmetric
+        return 0.5 if (sizes[0] == sizes[1] and is_exact) or arcs > FEW_ARCS else 0
+    if candidate.titles == 2 or (is_exact and (arcs > min(highest, FEW_ARCS) or plan.ascends)):
+        return 1 if arcs > 2 or arcs > highest or candidate.titles == 2 else 0.5
+    return 0.5 if is_exact or arcs > FEW_ARCS else 0
+
+
+def _is_empty(marker: bytes, plan: ScanPlan, found: Findings, numbers_only: bool) -> bool:
+    """Whether a label such as NULL stands for no value. Raises if it may or may not."""
+    tails, heads, alone = (found[use, marker] for use in _USES)
+    is_quoted = found["quoted_markers"] > 0
+    if (heads and tails + alone) or (is_quoted and not plan.quotes_text):
+        return False
+    if not is_quoted and (marker in _SURE_MARKERS or (marker == b"NA" and plan.quotes_text)):
+        return True
+    if marker in _NUMBER_MARKERS and not (numbers_only and not found["negatives"]):
+        return False
+    if not heads and not (tails and plan.dialect.columns[0] > plan.dialect.columns[1]):
+        return False
+    raise InputError(
+        f"{shown(marker)} is only ever a {'head' if heads else 'tail'}, so it may stand for no "
+        f"value; pass {spelled('null', marker.decode())} if it does, or {spelled('null', '')} if "
+        "it is a label",
+        plan.name,
+    )
+
+
+def _list_mark(plan: ScanPlan, found: Findings) -> bytes:
+    """The mark between the heads in a cell, if cells list the labels of other rows."""
+    marks = [mark for mark in _about(found, "known") if not found["in tails", mark]]
+    for mark in sorted(marks, key=lambda mark: (mark == b" ", -found["known", mark], mark))[:1]:
+        share, is_blank = found["known", mark] / found["parts", mark], mark == b" "
+        if share == 1 and found["lists", mark] > is_blank:
+            return mark
+        # A block of a table lacks many of the labels, so there any hit is a reason to ask.
+        if share >= (0.9 if is_blank else 0 if found["blocks"] > 1 else 0.25):
+            raise InputError(
+                f"some heads hold {shown(mark)} between other labels; pass "
+                f"{spelled('split', mark.decode())} if they are lists, or {spelled('split', '')} "
+                "if each is one label",
+                plan.name,
+            )
+    return b""
+
+
+def _check_comments(plan: ScanPlan, found: Findings) -> None:
+    """A comment that would pass for a row may be one, if other labels start as it does."""
+    among_text = found["words"] and (found["tags"] or found["tagged"])
+    if found["comments"] and (among_text or (found["comments"] > 1 and not found["rows"])):
+        raise InputError(
+            f"this line may be a comment or an arc; pass {spelled('comments', 'none')} if labels "
+            f"start with such a character, or {spelled('comments', '#%')} if comments do",
+            plan.name,
+            found["comment_line"],
+        )
+
+
+def may_be_amended(labels: Labels) -> bool:
+    """Whether a review could take some of these labels for anything but themselves."""
+    if not isinstance(labels, TextLabels):
+        return labels.find(-1) == 0
+    markers, words, kinds = survey.kinds_of(labels.text, labels.offsets, True)
+    floats = kinds["exponents"] or (kinds["decimals"] and kinds["integers"] + kinds["negatives"])
+    for mark in b",", b";", b"|", b" ":
+        if (flags := survey.holding(labels.text, labels.offsets, mark)) is not None:
+            found = _lists(labels, ids_where(flags), mark)
+            if found["known", mark] > found["parts", mark] * (0.8 if mark == b" " else 0.1):
+                return True
+    return bool(markers or (floats and not words))

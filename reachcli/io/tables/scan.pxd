@@ -19,12 +19,12 @@ cdef extern from "scan.h" nogil:
         uint8_t delimiter, letter
         uint8_t comments[256]
         int quotes, as_text, tail_column, head_column, named, width, padded, guessed, needs_head
-        int drop_zeros, brackets, framed, guarded, null_size
+        int spaced, breaks, drop_zeros, brackets, framed, guarded, null_size
         uint8_t null[64]
         int64_t n
 
-    ctypedef struct Remark:
-        int64_t count, line
+    ctypedef struct Remarks:
+        int64_t comments, comment_line, tagged, quoted_markers
 
     ctypedef struct Chunk:
         int32_t* cells
@@ -32,7 +32,7 @@ cdef extern from "scan.h" nogil:
         int64_t room, count, bytes, lines, begin, end, headless
         Fault fault
         int column
-        Remark comments, strays
+        Remarks remarks
 
     void scan_window(
         const Rules* rules, uint8_t* window, int64_t size, int64_t stop, bint seek, bint last,
@@ -64,6 +64,8 @@ cdef extern from "scan_fields.h" nogil:
 
 cdef extern from "scan_numbers.h" nogil:
     bint c_is_measure "is_measure"(const uint8_t* at, int64_t length)
+    bint c_is_marker "is_marker"(const uint8_t* at, int64_t length)
+    bint is_among(const uint8_t* at, int64_t length, const char* words)
 
 
 cdef Rules rules_of(dialect) except *

@@ -1,15 +1,8 @@
-from typing import TypedDict, type_check_only
-
 from ...core.arrays import Bytes, Ids, Offsets
 from ...core.run import Run
 from ..dialect import Dialect
 
 MAX_LABEL: int
-
-@type_check_only
-class Remark(TypedDict):
-    count: int
-    line: int
 
 class Scanner:
     chunks: int
@@ -21,8 +14,7 @@ class Scanner:
     end: int
     fault: int
     column: int
-    comments: Remark
-    strays: Remark
+    remarks: dict[str, int]
     def __init__(
         self, run: Run, dialect: Dialect, as_text: bool, chunk_size: int, chunks: int
     ) -> None: ...
@@ -43,4 +35,5 @@ class Row:
     fault: int
 
 def split(sample: bytes, dialect: Dialect, last: bool, most_rows: int) -> list[Row]: ...
+def is_marker(cell: bytes) -> bool: ...
 def is_measure(cell: bytes) -> bool: ...

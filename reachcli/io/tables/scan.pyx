@@ -27,7 +27,7 @@ MAX_LABEL = SCAN_MAX_LABEL
 
 cdef enum:
     SHRUNK = -1  # in place of an errno: the file ended early
-    MOST_CELLS = 4096  # of a sampled row; the rest are left out
+    MOST_CELLS = 1 << 18  # of a sampled row; the rest are left out
 
 
 cdef struct Piece:
@@ -48,7 +48,7 @@ cdef Rules rules_of(dialect) except *:
     rules.n, rules.drop_zeros = dialect.n, dialect.drop_zeros
     rules.letter = ord(dialect.letter or b"\0")
     rules.framed, rules.guarded = dialect.framed, dialect.guarded
-    rules.brackets = dialect.brackets
+    rules.brackets, rules.spaced, rules.breaks = dialect.brackets, dialect.spaced, dialect.breaks
     rules.null_size = min(len(dialect.null), <Py_ssize_t>sizeof(rules.null))
     memcpy(rules.null, <const char*>dialect.null, rules.null_size)
     return rules
@@ -72,7 +72,7 @@ cdef class Scanner:
 
     cdef readonly int chunks, fault, column
     cdef readonly int64_t chunk_size, count, text_size, lines, headless, end
-    cdef readonly Remark comments, strays
+    cdef readonly Remarks remarks
 
     def __init__(self, Run run, dialect, bint as_text, int64_t chunk_size, int chunks):
         self.run, self.chunk_size, self.chunks = run, chunk_size, chunks
@@ -155,7 +155,7 @@ cdef class Scanner:
         cdef Piece* piece
         cdef int64_t border
         self.count = self.text_size = self.lines = self.headless = self.taken = self.fault = 0
-        self.comments.count = self.strays.count = 0
+        memset(&self.remarks, 0, sizeof(Remarks))
         self.end = start
         while self.taken < chunks and not self.fault:
             piece = &self.pieces[self.taken]
@@ -170,8 +170,7 @@ cdef class Scanner:
             if piece.error or (piece.chunk.end == self.end < border and not piece.chunk.fault):
                 return  # or a row is longer than a window
             piece.cells_before, piece.bytes_before = self.count, self.text_size
-            _add_remarks(&self.comments, piece.chunk.comments, self.lines)
-            _add_remarks(&self.strays, piece.chunk.strays, self.lines)
+            _add_remarks(&self.remarks, piece.chunk.remarks, self.lines)
             self.count += piece.chunk.count
             self.text_size += piece.chunk.bytes
             self.lines += piece.chunk.lines
@@ -212,10 +211,12 @@ cdef class Scanner:
         offset[self.count] = self.text_size
 
 
-cdef void _add_remarks(Remark* total, Remark part, int64_t lines_before) noexcept nogil:
-    if not total.count:
-        total.line = lines_before + part.line
-    total.count += part.count
+cdef void _add_remarks(Remarks* total, Remarks part, int64_t lines_before) noexcept nogil:
+    if not total.comments:
+        total.comment_line = lines_before + part.comment_line
+    total.comments += part.comments
+    total.tagged += part.tagged
+    total.quoted_markers += part.quoted_markers
 
 
 cdef void _deal(const Piece* piece, int32_t* tails, int32_t* heads) noexcept nogil:
@@ -276,7 +277,12 @@ def split(bytes sample, dialect, bint last, int64_t most_rows):
     return rows
 
 
+def is_marker(bytes cell):
+    """Whether a cell may stand for a missing value, as NULL does."""
+    return c_is_marker(<const uint8_t*><const char*>cell, len(cell))
+
+
 def is_measure(bytes cell):
-    """Whether a cell is a number or a date."""
+    """Whether a cell is a number or a date, or stands for a missing one."""
     cdef bytes padded = cell + bytes(SCAN_PADDING)
     return c_is_measure(<const uint8_t*><const char*>padded, len(cell))

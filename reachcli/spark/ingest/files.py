@@ -19,7 +19,7 @@ from ...io.files.lakes import partition_of
 from ...io.formats.parquet import open_file
 from ...io.options import Options
 from ...io.ranges import TextRange, check_whole, is_open_quote
-from ...io.tables.review import HEADER_IS_ARC
+from ...io.tables.plan import Amendments
 from ...support.errors import InputError
 from ..runtime.rounds import Cluster, Round
 from ..runtime.steps import StepContext, StepReport
@@ -46,7 +46,7 @@ class Reading:
     folder: SharedFolder | None
     whole: set[str] = field(default_factory=set)  # where a label with a line break spans ranges
     corrected: dict[str, Options] = field(default_factory=dict)  # by file
-    notes: list[str] = field(default_factory=list)  # about the corrections
+    amendments: dict[str, Amendments] = field(default_factory=dict)  # by file
     as_text: bool = False
 
 
@@ -84,21 +84,20 @@ def _settled(reading: Reading, by_file: dict[str, list[StepReport]]) -> list[str
         reading.whole |= quoted
         return None
     notes, plans = list(reading.folder.notes if reading.folder else []), []
-    before, options = len(reading.corrected), reading.options
+    before, options = (len(reading.corrected), len(reading.amendments)), reading.options
     for name, reports in by_file.items():
         _raise_first(reports)
         tallies = [report.values["tally"] for report in reports if "tally" in report.values]
         notes += reports[0].values.get("notes", [])
-        for note in check_whole(tallies) if tallies else ():
-            notes.append(note.about(name))
-            if note.code == HEADER_IS_ARC and name not in reading.corrected:
-                reading.corrected[name] = options.but(header=False)
-                reading.notes.append(notes[-1])
+        if tallies and (amendments := check_whole(tallies)):
+            reading.amendments[name] = amendments
         plans += [tally.plan for tally in tallies[:1]]
-    if len(reading.corrected) == before and not options.columns:
+    if not options.columns:
         for name, ends in by_name(plans, reading.keys).items():
-            reading.corrected.setdefault(name, options.but(columns=ends))
-    return reading.notes + notes if len(reading.corrected) == before else None
+            if name not in reading.corrected:
+                reading.corrected[name] = options.but(columns=ends)
+                reading.amendments.pop(name, None)  # they were for other columns
+    return notes if (len(reading.corrected), len(reading.amendments)) == before else None
 
 
 def _raise_first(reports: list[StepReport]) -> None:
@@ -117,6 +116,7 @@ def _read_range(
 ) -> Iterator[None]:
     (file, start), blocks, run = ranges[context.piece], Blocks(context), context.run
     options, as_text = reading.corrected.get(file.name, reading.options), reading.as_text
+    options = options.but(amendments=reading.amendments.get(file.name))
     stop = min(start + reading.size, file.size)
     context.report(sightings=(sightings := Sightings()))
 

@@ -29,6 +29,8 @@ class SharedFolder(Folder):
         name = sample[0].name.removesuffix(sample[0].path).rstrip("/")
         super().__init__(name, [file.path for file in sample], list(self._by_path))
         table = ArrowTable(Run(1), self.schema, options, origin := Origin(name), self.start)
+        self.check_ends(table, options)
+        table.require_clear_ends()
         self.places, self.notes = table.places, origin.notes
 
     @contextmanager
@@ -67,6 +69,7 @@ class ParquetRange:
         rows, origin = folder or FileRows(table), Origin(file.name)
         options = options.but(columns=folder.places) if folder else options
         first = ArrowTable(run, rows.schema, options, origin, rows.start)
+        first.require_clear_ends()
         self.notes = origin.notes
         self._new = partial(
             ArrowTable, run, rows.schema, options.but(columns=first.places), origin, rows.start

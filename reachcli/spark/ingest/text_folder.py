@@ -10,7 +10,7 @@ from ...graph.values import Values
 from ...io.files.lakes import partition_of
 from ...io.options import Options
 from ...io.tables.guess.roles import named_pair
-from ...io.tables.plan import Plan
+from ...io.tables.plan import ScanPlan
 from ...support.errors import InputError, shown
 from .conditions import Sightings
 from .listing import File
@@ -32,10 +32,10 @@ def within_partition(
     return options.but(where=rest), meets
 
 
-def by_name(plans: list[Plan], keys: list[str]) -> dict[str, tuple[bytes, bytes]]:
+def by_name(plans: list[ScanPlan], keys: list[str]) -> dict[str, tuple[bytes, bytes]]:
     """For each file whose tails and heads have other names than in the first, the first's."""
     for plan in plans:
-        cells = plan.header_cells or plan.first_row
+        cells = plan.header or plan.first_row
         names = [*cells, *(encode(key) for key in keys if encode(key) not in cells)]
         if cells and (last := max(named_pair(names) or [0])) >= len(cells):
             raise InputError(
@@ -46,7 +46,7 @@ def by_name(plans: list[Plan], keys: list[str]) -> dict[str, tuple[bytes, bytes]
     ends = {
         plan.name: (cells[plan.dialect.columns[0]], cells[plan.dialect.columns[1]])
         for plan in plans
-        if max(plan.dialect.columns) < len(cells := plan.header_cells)
+        if max(plan.dialect.columns) < len(cells := plan.header)
     }
     first = next(iter(ends.values()), None)
     return {name: first for name, own in ends.items() if first and own != first}

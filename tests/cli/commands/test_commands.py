@@ -126,10 +126,10 @@ def test_stats_count_distinct_arcs():
     assert report == {"method": "bfs", "threads": 1, "vertices": 7, "arcs": 8}
 
 
-def test_guesses_are_told_unless_quiet():
+def test_guesses_are_told_only_on_request():
     text = "source,target\na,b\n"
-    assert "header" in shell("reach sort", text).stderr
-    assert shell("reach sort -q", text).stderr == ""
+    assert shell("reach sort", text).stderr == ""
+    assert "header line 1" in shell("reach sort -v", text).stderr
     assert "vertices 2, arcs 1" in shell("reach sort -v", text).stderr
 
 

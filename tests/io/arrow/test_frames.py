@@ -18,7 +18,7 @@ import reachcli
 from reachcli import Graph
 from reachcli.io.lists import read_pairs, read_vertices
 
-from ..reading import arcs_of, content_of, graph_of, notes_of
+from ..reading import arcs_of, content_of, graph_of, refusal_of
 
 
 def parquet(table):
@@ -116,7 +116,7 @@ def test_the_index_of_pandas_comes_first_where_it_holds_vertices():
 
 def test_other_columns_are_tried_in_parquet_too():
     assert arcs_of(parquet({"k": [*"xy"], "n0": [*"ab"], "n1": [*"bc"]})) == ["a>b", "b>c"]
-    assert "--columns p,q" in notes_of(parquet({"k": [*"xy"], "p": [*"ab"], "q": [*"bc"]}))
+    assert "columns='p,q'" in refusal_of(parquet({"k": [*"xy"], "p": [*"ab"], "q": [*"bc"]}))
 
 
 def test_a_folder_is_one_table(tmp_path):

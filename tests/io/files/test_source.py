@@ -103,11 +103,18 @@ def test_the_checksum_of_gzip_counts():
     assert "damaged" in refusal_of(bytes(data))
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])
 def test_encodings_are_detected(encoding):
     data = "caf\u00e9\t\u4e0a\r\n\u4e0a\t\U0001f600\r\n".encode(encoding)
     for source in Dribble(data, 3), io.BytesIO(gzip.compress(data)):
         assert content_of(read(source))[0] == ["caf\u00e9", "\u4e0a", "\U0001f600"]
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("utf-16-le", "utf-16"), ("utf-16-be",) * 2])
+def test_utf16_without_a_mark_must_be_named(encoding, name):
+    data = "a\tb\n".encode(encoding)
+    assert "encoding" in refusal_of(data)
+    assert content_of(read(io.BytesIO(data), encoding=name))[0] == ["a", "b"]
 
 
 def test_other_bytes_pass_unless_an_encoding_is_given():

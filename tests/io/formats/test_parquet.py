@@ -39,7 +39,7 @@ def test_integers_that_grow_in_a_later_batch(monkeypatch):
 def test_columns():
     data = parquet(weight=[0.5], Target=["b"], Source=["a"])
     assert arcs_of(data) == ["a>b"]
-    assert "'Source' to 'Target'" in notes_of(data)
+    assert graph_of(data).origin.guesses["columns"] == "3,2" and not notes_of(data)
     assert arcs_of(data, columns="2,source") == ["b>a"]
     assert "choose from 'weight'" in refusal_of(data, columns="x,y")
     assert "double" in refusal_of(data, columns="1,2")
@@ -49,7 +49,7 @@ def test_faults(monkeypatch):
     data = parquet(u=["a"], v=["b"])
     assert "Parquet" in refusal_of(data[:-3])
     assert "Parquet" in refusal_of("a b\n", format="parquet")
-    assert "no tail" in refusal_of(parquet(u=[None, 1], v=[2, 3]))
+    assert arcs_of(parquet(u=[None, 1], v=[2, 3])) == ["1>3", "2"]
     assert "list" in refusal_of(parquet(u=["a"], v=[["b"]]))
     assert "two columns" in refusal_of(parquet(u=["a"]))
     monkeypatch.setitem(sys.modules, "pyarrow", None)

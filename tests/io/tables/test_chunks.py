@@ -44,7 +44,7 @@ def test_quoted_labels_across_every_border(threads, monkeypatch, arcs, line_end)
     csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator=line_end).writerows(arcs)
     for size in 1, 2, 3, 5, 11, 40:
         monkeypatch.setattr(batches, "CHUNK", size)
-        graph = graph_of(text.getvalue(), delimiter=",", header=False, threads=threads)
+        graph = graph_of(text.getvalue(), delimiter=",", header=False, split="", threads=threads)
         assert content_of(graph) == expected_of(arcs)
 
 
@@ -53,7 +53,9 @@ def test_integers_of_any_size(threads, monkeypatch, arcs, size):
     monkeypatch.setattr(batches, "CHUNK", size)
     text = "".join(f"{tail}\t{head}\n" for tail, head in arcs)
     for format in "edges", "adjacency":
-        assert content_of(graph_of(text, format=format, threads=threads)) == expected_of(arcs)
+        assert content_of(graph_of(text, format=format, null="", threads=threads)) == expected_of(
+            arcs
+        )
 
 
 @pytest.mark.parametrize("further", ["", " 1", " -2.5e-3 7", "\r", " "])
@@ -98,7 +100,7 @@ def test_many_text_labels_in_order_of_appearance(threads, monkeypatch):
     ("top", "row", "fault", "line"),
     [
         ("", "1 2\n", "1 2 x\n", 20001),
-        ("from,to\r\n", '"a\r\nb",c\r\n', ",x\r\n", 40002),
+        ("from,to\r\n", '"a\r\nb",c\r\n', "x,y,z\r\n", 40002),
         ("%%MatrixMarket matrix coordinate pattern general\n9 9 99999\n", "1 2\n", "0 1\n", 20003),
         ("%%MatrixMarket matrix coordinate pattern general\n9 9 20000\n", "1 2\n", "2 1\n", 20003),
     ],

@@ -32,14 +32,21 @@ GOOD = {
     "utf-16": "a\tb\nb\té\né\ta\n".encode("utf-16"),
     "matrix": BANNER + b"real symmetric\n% note\n9 9 4\n2 1 0.5\n3 3 1\n7 2 0\n8 1 2\n",
     "dimacs": b"c roads\np sp 5 3\na 1 2 9\na 2 4 9\na 4 1 9\n",
-    "a header that is an arc": b"from,to\n" + b"a,b\n" * 20000 + b"b,from\n",
+    "a header's word is a label": b"from,to\n" + b"a,b\n" * 20000 + b"b,from\n",
+    "nulls and totals": b"id,parent,size\n1,NULL,5\n2,1.0,6\n3,2.0,7\nTotal,,18\n",
+    "joined files": (b"source,target\n" + CHAIN.replace(b"\t", b",")) * 2,
+    "id spaces": b":START_ID(Shop),:END_ID(Item)\n1,2\n2,1\n",
+    "a title": b"The order of our work\n" + CHAIN,
     "a header's words": b"id,target_id,source_id\n1,a,b\n2,b,c\n3,,c\n",
     "undirected rows": b"Source,Target,Type\na,b,Directed\nb,c,Undirected\n",
     "a frame": b" child | parent\n-------+--------\n a     | b\n b     | c\n(2 rows)\n",
     "empty": b"",
 }
 BAD = {
-    "no tail": CHAIN + b"\t4\n" + CHAIN + b"\t5\n",
+    "further heads": CHAIN + b"3\t4\tx\n" + CHAIN + b"5\t6\ty\n",
+    "minus one": CHAIN + b"4\t-1\n",
+    "a comment or an arc": b"a\tb\n" * 9 + b"%.o\t%.c\n" + b"b\ta\n" * 9 + b"%.x\t%.y\n",
+    "a header's word comes late": b"parent,child\n" + b"a,b\n" * 300 + b"b,parent\n",
     "open quote": CHAIN + b'"a\tb\n' + CHAIN,
     "index": BANNER + b"pattern general\n4 4 9\n" + b"1 2\n" * 7 + b"1 5\n2 3\n",
     "no banner": b"4 4 3\n1 2 1\n2 3 1\n3 4 1\n",
@@ -93,6 +100,7 @@ def test_the_same_graph(case, packing, tmp_path):
         ("integers", {"columns": "2,1", "header": True}),
         ("matrix", {"where": "value>0.7"}),
         ("integers", {"undirected": True}),
+        ("line breaks in labels", {"split": ","}),
         ("text comes late", {"null": "3", "columns": "2,1", "where": "1!=7"}),
         ("a header's words", {"where": ["id>1", "id!=3"]}),
         ("integers", {"format": "adjacency"}),
@@ -114,12 +122,6 @@ def test_the_same_error(case, packing, tmp_path):
     assert str(spread.value) == str(local.value)
 
 
-def test_the_same_notes(tmp_path):
-    (path := tmp_path / "graph").write_bytes(b"from\tto\n" + CHAIN + b"%.o\t%.c\n" + CHAIN)
-    notes = reachcli.read(path).origin.notes
-    assert len(notes) == 2 and sorted(on_cluster(path)[1]) == sorted(notes)
-
-
 @pytest.mark.parametrize(
     ("text", "error", "message"),
     [
@@ -130,17 +132,13 @@ def test_the_same_notes(tmp_path):
         ),
         (BANNER + b"pattern general\n4 4 30\n" + b"1 2\n" * 31, InputError, ":2: .* has 31"),
         (b"%%MatrixMarket matrix array real general\n1 1\n1\n", InputError, "dense matrix"),
-        (
-            b"title\nfrom,to\n" + b"a,b\n" * 99999 + b"b,from\n",
-            InputError,
-            ":2: .* pass --header or --no-header",
-        ),
+        (b"31\t30\n" + CHAIN, InputError, ":1: .* header=False .* skip=1"),
         (CHAIN + b"1\t" + b"9" * 30 + b"\n", LimitError, "within 64 bits"),
         (gzip.compress(CHAIN)[:-9], InputError, "graph"),
         (b"PAR1\x15" + bytes(50) + b"PAR1", InputError, "not a sound Parquet file"),
         (b"digraph { a -> b }\n", InputError, "reach convert"),
     ],
-    ids=["short", "long", "dense", "header", "digits", "cut gzip", "parquet", "dot"],
+    ids=["short", "long", "dense", "counts", "digits", "cut gzip", "parquet", "dot"],
 )
 def test_refusals(text, error, message, tmp_path):
     (path := tmp_path / "graph").write_bytes(text)

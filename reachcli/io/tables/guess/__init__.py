@@ -1,1 +1,1 @@
-"""Guess the separator, the header and the columns of a table from a sample of its text."""
+"""Decide how to read a table: list the candidates, score each, and take a clear winner."""

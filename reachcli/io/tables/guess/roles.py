@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from ....support.errors import InputError, shown
+from ...options import Columns
+
 # These pick their columns even alone.
 PAIRS = (b"source", b"target"), (b"from", b"to"), (b"src", b"dst"), (b"tail", b"head")
 # These only beside a word for a vertex: a task has a start and an end too.
@@ -15,18 +18,24 @@ _VERTICES = b"""id uuid key node nodeid vertex idx index address addr ip account
 _NO_VERTICES = frozenset(b"date time day port line column offset position type kind".split())
 _RELATIONS = frozenset([b"relation", b"rel", b"relationship", b"predicate"])
 _WORDS = frozenset(
-    b"""after ancestor artifact before blocked blocker blocks by callee caller calls child children
-    citation cited cites citing class col column commit component consumer dep dependant dependee
-    dependence dependencies dependency dependent depender depends deps descendant dest destination
-    downstream dst edge employee end file follower followee followed following follows from
-    fromid fromnode fromnodeid function gene hash head id idx import imported importer imports in
-    included includer includes index input item job key label left lib library link manager module
-    name needs next node nodeid of on origin out output package page paper parent parents pkg pred
-    predecessor prerequisite prerequisites prev previous producer project protein provider
-    receiver recipient ref reference referenced references referrer required requirement requires
-    right sender service sink source sourceid sources src start step subclass succ successor
-    superclass table tail target targetid targets task tgt to toid tonode tonodeid upstream url
-    used user userid uses version vertex""".split()
+    b"""after ancestor artifact assembly assemblyid before blocked blocker blocks boss buyer by
+    callee caller calls child childid children citation cited cites citing class col column commit
+    component consumer crate dep dependant dependee dependence dependencies dependency dependent
+    depender depends deps descendant dest destination downstream dst edge employee end file followed
+    followee follower following follows from fromid fromnode fromnodeid function gene hash head id
+    idx import imported importer imports in included includer includes index input item job key
+    label left lib library link manager module name needs next node nodeid of on origin out output
+    package page paper parent parentid parents part partid pkg pred predecessor predecessors
+    prerequisite prerequisites prev previous producer project protein provider receiver recipient
+    ref reference referenced references referrer reports required requirement requires right seller
+    sender service sink source sourceid sources src start step subassembly subclass subject subpart
+    succ successor successors superclass supervisor supplier table tail target targetid targets task
+    tgt to toid tonode tonodeid upstream url used user userid uses version vertex""".split()
+)
+# These name further columns, and so mark a header, but no end of an arc.
+_ATTRIBUTES = frozenset(
+    b"""amount category comment cost count date description distance group kind length note
+    predicate rel relation relationship role scope score status time type value weight""".split()
 )
 _JOINTS = bytes.maketrans(b"_-:()", b"     ")
 _NO_LETTERS = bytes(byte for byte in range(128) if not bytes([byte]).isalpha())
@@ -60,8 +69,12 @@ def is_column_name(cell: bytes) -> bool:
     return bool(words) and _WORDS.issuperset(words)
 
 
-def named_pair(names: Sequence[bytes], bare: bool = False) -> tuple[int, int] | None:
-    """The places of source and target, or of another pair that picks columns, if need be `bare`.
+def is_attribute_name(cell: bytes) -> bool:
+    return not _ATTRIBUTES.isdisjoint(_words(cell[:_LONGEST_NAME].translate(_JOINTS)))
+
+
+def named_pair(names: Sequence[bytes]) -> tuple[int, int] | None:
+    """The places of source and target, or of another pair that picks columns.
 
     >>> named_pair([b"start_date", b"end_date", b":END_ID", b":START_ID"])
     (3, 2)
@@ -70,7 +83,7 @@ def named_pair(names: Sequence[bytes], bare: bool = False) -> tuple[int, int] | 
     for tail, head in PAIRS:
         if tail in lower and head in lower:
             return _directed(lower.index(tail), lower.index(head), tail, lower)
-    line = b"" if bare else b" ".join(lower)
+    line = b" ".join(lower)
     for tail, head in _ROLES:
         if tail in line and head in line:
             tails, heads = (min(_with_role(role, names), default=None) for role in (tail, head))
@@ -118,3 +131,26 @@ def listed_columns(names: Sequence[bytes], pairs: bool) -> tuple[int, ...]:
     if b"vertex" in names and not pairs:
         return (names.index(b"vertex"),)
     return named_pair(names) or (0, 1)[: len(names)]
+
+
+def chosen_pair(columns: Columns, names: Sequence[bytes]) -> tuple[int, int] | None:
+    """The places of the chosen columns, if each name is there. Case counts only if it must."""
+    places, lower = [], [name.lower() for name in names]
+    for column in columns:
+        if isinstance(column, int):
+            places.append(column)
+        elif column.lower() in lower:
+            places.append(names.index(column) if column in names else lower.index(column.lower()))
+    return (places[0], places[1]) if len(set(places)) == 2 else None
+
+
+def unknown_columns(
+    columns: Columns, names: Sequence[bytes], file: str, line: int | None
+) -> InputError:
+    wanted = " and ".join(str(c + 1) if isinstance(c, int) else shown(c) for c in columns)
+    there = ", ".join(shown(name, 30) for name in names[:12]) + ", ..." * (len(names) > 12)
+    return InputError(
+        f"there are no two columns {wanted}; choose from {there}, or give positions from 1",
+        file,
+        line,
+    )

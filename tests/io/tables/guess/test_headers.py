@@ -31,55 +31,66 @@ NUMBERS = ["1>2", "2>3"]
         ('\ufeffDeps;;\r\n;;\r\nWeight;Source;Target\r\n1,5;"a";b\r\n2;b;c\r\n;;\r\n', CHAIN),
         ("| from | to |\n|---|---|\n| a | b |\n| b | c |\n", CHAIN),
         ("source,target\n", []),
+        ("Exported,2024-01-31\nsource,target\na,b\nb,c\n", CHAIN),
+        ("source,target\na,b\n\ufeffsource,target\nb,c\n", CHAIN),
+        ("assembly,part\n,a\na,b\nb,c\n", CHAIN),
     ],
 )
-def test_headers_are_found_and_reported(text, expected):
+def test_headers_are_found(text, expected):
     assert arcs_of(text) == expected
-    assert "--no-header" in notes_of(text)
+    assert not notes_of(text)
     assert "header" in graph_of(text).origin.guesses
 
 
-def test_each_guess_has_its_line():
-    notes = graph_of("Title\n,from,to\n0,a,b\n").origin.notes
-    assert [
-        word in note for word, note in zip(["title", "header", "index"], notes, strict=True)
-    ] == [True] * 3
+def test_the_reading_and_its_reasons_are_kept():
+    assert graph_of("Title\n,from,to\n0,a,b\n1,b,c\n").origin.guesses == {
+        "separator": "comma",
+        "skipped": "rows above line 2",
+        "header": "line 2",
+        "columns": "2,3",
+        "ignored_columns": "1",
+        "why": "the header names tails and heads; heads recur as tails",
+    }
 
 
 @pytest.mark.parametrize(
-    ("text", "expected", "noted"),
+    ("text", "expected"),
     [
-        ("a,b\nc,d\nd,e\n", ["a>b", "c>d", "d>e"], True),
-        ("task1 task2\ntask3 task4\n", ["task1>task2", "task3>task4"], True),
-        ("source.c target.o\nx y\n", ["source.c>target.o", "x>y"], True),
-        ('"# u"\t"v"\n"a"\t"b"\n', ["# u>v", "a>b"], True),
-        ("root 1\n1 2\n", ["1>2", "root>1"], False),
-        ("a b\nb c\n", CHAIN, False),
-        ("a b\n", ["a>b"], False),
-        ("Edges\nx y\na b\n", ["a>b", "x>y", "Edges"], True),
-        ("z\na b\nb c\n", [*CHAIN, "z"], False),
-        ("Edges\n1 2\n", ["1>2", "Edges"], True),
+        ("a,b\nc,d\nd,e\n", ["a>b", "c>d", "d>e"]),
+        ("task1 task2\ntask3 task4\n", ["task1>task2", "task3>task4"]),
+        ("source.c target.o\nx y\n", ["source.c>target.o", "x>y"]),
+        ('"# u"\t"v"\n"a"\t"b"\n', ["# u>v", "a>b"]),
+        ("root 1\n1 2\n", ["1>2", "root>1"]),
+        ("app,lib\nx,y\n", ["app>lib", "x>y"]),
+        ("a b\n", ["a>b"]),
+        ("Edges\nx y\na b\n", ["a>b", "x>y", "Edges"]),
+        ("z\nparent child\nx child\n", ["parent>child", "x>child", "z"]),
+        ("new york\nreno\tsan jose\n", ["reno>san jose", "new york"]),
+        ("4 3\n3 2\n2 1\n1 0\n", ["1>0", "2>1", "3>2", "4>3"]),
+        ("2 1\n1 2\n", ["1>2", "2>1"]),
     ],
 )
-def test_other_first_rows_stay_data(text, expected, noted):
-    assert arcs_of(text) == expected
-    assert ("--header" in notes_of(text)) == noted
+def test_other_first_rows_stay_data(text, expected):
+    assert arcs_of(text) == expected and not notes_of(text)
 
 
-def test_a_header_whose_labels_recur_is_an_arc_in_its_place():
-    graph = graph_of("z\nparent child\nx child\nw\n")
-    assert content_of(graph) == (
-        ["z", "parent", "child", "x", "w"],
-        [("parent", "child"), ("x", "child")],
-    )
-    assert "--header" in graph.origin.notes[0]
-    assert "header" not in graph.origin.guesses
+@pytest.mark.parametrize("size", [30, 9000])
+@pytest.mark.parametrize(
+    "top", ["wanter,wanted", "Dependencies of the shop", "Our shop,,\n,,", "Dependencies\n"]
+)
+def test_what_stands_apart_from_the_labels_is_no_row(top, size):
+    rows = "".join(f"p{i},p{(i + 1) % size}\n" for i in range(size))
+    assert content_of(graph_of(f"{top}\n{rows}")) == content_of(graph_of(rows))
+
+
+def test_a_first_row_whose_label_comes_late_is_an_arc():
+    rows = "".join(f"p{i},p{i + 1}\n" for i in range(9000))
+    assert "root>app" in arcs_of(f"root,app\n{rows}app,p0\n")
 
 
 def test_a_header_that_cannot_be_an_arc():
     assert arcs_of("source,target,kind\nsource,a,x\n") == ["source>a"]
-    assert "--header" in refusal_of("target,source\nsource,a\n")
-    assert "--header" in refusal_of("a b heavy\nb c 1\n")
+    assert "header=True" in refusal_of("a b heavy\nb c 1\n")
 
 
 def test_header_and_column_options():
@@ -108,12 +119,14 @@ def test_a_malformed_header_is_refused(header, words):
     assert ":2: " in refusal and words in refusal
 
 
-@pytest.mark.parametrize("text", ["3 2\n1 2\n2 3\n", "3 2\n0 1\n1 2\n", "3 2\na b\nb c\n"])
-def test_a_line_of_counts_gets_a_note(text):
-    assert "3>2" in arcs_of(text)
-    assert "--header" in notes_of(text)
-    assert len(arcs_of(text, header=True)) == 2
+@pytest.mark.parametrize("top", ["4 3", "4\n3", "9\n3"])
+@pytest.mark.parametrize("rows", ["0 1\n1 2\n2 3\n", "1 2 5\n2 3 5\n3 4 1\n"])
+def test_counts_on_top_are_no_row(top, rows):
+    assert content_of(graph_of(f"{top}\n{rows}")) == content_of(graph_of(rows))
 
 
-def test_an_arc_is_not_taken_for_counts():
-    assert not notes_of("1 2\n2 3\n3 1\n")
+def test_counts_above_a_large_graph():
+    rows = "".join(f"{i * 7 % 900} {i % 900}\n" for i in range(20000))
+    assert graph_of(f"900 20000\n{rows}").m == 20000
+    assert graph_of(f"900 20001\n{rows}").m == 20001
+    assert arcs_of("3 2\na b\nb c\n") == CHAIN

@@ -56,6 +56,12 @@ def test_separators_and_line_ends(separator, line_end, last):
         ("PAR1\tBZh9\ngraph\ttheory\n", ["PAR1>BZh9", "graph>theory"]),
         ("[a]\t[b]\n<c>\t<d>\n", ["<c>><d>", "[a]>[b]"]),
         ("c a\np c\n", ["c>a", "p>c"]),
+        ("a,b\n,c\n", ["a>b", "c"]),
+        ("a\tb\nb c\n", CHAIN),
+        ("a b\n#a c\nb c\n", CHAIN),
+        ("a b 0,5\nc d 1,5\n", ["a>b", "c>d"]),
+        ("0,0 0,1\n0,1 1,1\n", ["0,0>0,1", "0,1>1,1"]),
+        ("a b\tc\nc\ta b\nnew york\n", ["a b>c", "c>a b", "new york"]),
     ],
 )
 def test_rows(text, expected):
@@ -102,8 +108,8 @@ def test_numbers_and_dates_are_ignored(value):
     ],
 )
 def test_further_heads_are_never_dropped(text):
-    assert "--format adjacency" in refusal_of(text)
-    assert "--columns" in refusal_of(text)
+    assert "format='adjacency'" in refusal_of(text)
+    assert "columns=" in refusal_of(text)
 
 
 def test_either_option_settles_further_heads():
@@ -118,8 +124,8 @@ def test_either_option_settles_further_heads():
     [
         ('a,b\n"c,d\ne,f\n', 2, "never closed"),
         ('a,b\n"c,d"x,e\n', 2, "text follows the quote"),
-        ("a,b\n,c\n", 2, "no tail"),
-        ("1 -> 2\n2 -> 3\n", 1, "--columns 1,3"),
+        ("a,b\nb,a\nc;d\n", 3, "separator"),
+        ("1 -> 2\n2 -> 3\n", 1, "columns='1,3'"),
         (MANY + "1,2\n", 301, "separator"),
         (MANY.replace(" ", ",") + "1 2\n", 301, "separator"),
         (MANY * 40 + "1 \0\n", 12001, "NUL"),
@@ -130,28 +136,6 @@ def test_either_option_settles_further_heads():
 def test_faults_name_their_line(text, line, words):
     assert refusal_of(text).startswith(f"<input>:{line}: ")
     assert words in refusal_of(text)
-
-
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("a b\n%.o %.c\nb a\n", ":2: skipped 1 comment"),
-        ("%.o %.c\na b\n", "--comments"),
-        ("a\tb\n# 5\tc\nb\ta\n", "--comments"),
-        ("1 2\n2.0 3\n", "'2.0' and '2'"),
-        ("a,b\nb,a\nc;d\n", ":3: read 1 line without"),
-        ("a b\tc\nc\ta b\nnew york\n", ":3: read 1 line without"),
-        ("a\tb\nb c\n", "--delimiter tab"),
-        ("1\t2,3\n2\t3\n", "--format adjacency"),
-        ("from,to\n1,2\n2,NULL\n", "'NULL' is a vertex"),
-        ("from,to,size\na,b,1\nb,c,2\nTotal,,3\n", "the last row makes 'Total' a vertex"),
-        ("a:b\nb:c\n", "--delimiter"),
-        ("a b\n\ufeffb a\n", "byte-order mark"),
-        ("0 1 0\n0 0 1\n1 0 0\n", "adjacency matrix"),
-    ],
-)
-def test_doubts_get_a_note(text, words):
-    assert words in notes_of(text)
 
 
 @pytest.mark.parametrize(
@@ -180,7 +164,7 @@ def test_long_comments_labels_and_ignored_cells():
 def test_overrides():
     assert arcs_of("a b:c\n", delimiter=":") == ["a b>c"]
     assert arcs_of("a,b c,d\n", delimiter="space") == ["a,b>c,d"]
-    assert arcs_of("a;b,c;d\n", format="csv") == ["a;b>c;d"]
+    assert arcs_of("a b,c d\n", format="csv") == ["a b>c d"]
     assert arcs_of("%.o %.c\n#a b\n", comments="none") == ["#a>b", "%.o>%.c"]
     assert arcs_of("; x y\n%a b\n", comments=";") == ["%a>b"]
     assert arcs_of("digraph {\n", format="edges") == ["digraph>{"]

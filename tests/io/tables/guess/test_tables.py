@@ -2,7 +2,6 @@
 
 import io
 import random
-import shlex
 
 import pytest
 from hypothesis import given
@@ -10,21 +9,9 @@ from hypothesis import strategies as st
 
 import reachcli
 
-from ...reading import arcs_of, content_of, graph_of, notes_of, refusal_of
+from ...reading import arcs_of, content_of, graph_of, notes_of, refusal_of, rows_of
 
 PATH = ["a>b", "b>c"]
-
-
-def followed(text, message):
-    """The arcs, with the options that a message gives."""
-    words = shlex.split(
-        message[message.rindex(" with --" if "many are" in message else "pass --") :]
-    )
-    words = [word.rstrip(";,") if len(word) > 1 else word for word in words] + [""]
-    options = {
-        w[2:]: words[i + 1] for i, w in enumerate(words) if w in ("--columns", "--delimiter")
-    }
-    return arcs_of(text, header="--header" in words or None, **options)
 
 
 @pytest.mark.parametrize(
@@ -59,32 +46,15 @@ def test_triples_run_from_head_to_tail():
     assert arcs_of("head,tail,weight\nb,a,1\nc,b,1\n") == PATH
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "ticket,opened,held by,waiting\nT1,2024-01-01,a,b\nT2,2024-01-02,b,c\n",
-        'ticket,"x,y",z\nT1,a,b\nT2,b,c\n',
-        "a,b,red;big\nb,c,blue;small\n",
-    ],
-)
-def test_a_note_gives_the_options_of_a_better_reading(text):
-    assert followed(text, notes_of(text)) == PATH
-
-
-def test_so_does_a_refusal():
-    text = "a\tis\tb\nb\tis\tc\n"
-    assert followed(text, refusal_of(text)) == PATH
-
-
-def test_large_tables_get_that_note_only_where_it_is_due():
+def test_large_tables_get_a_question_only_where_it_is_due():
     draw = random.Random(3).randrange
     rows = [(k, draw(50_000), draw(50_000)) for k in range(30_000)]
     tickets = "".join(f"T{k},v{a},v{b}\n" for k, a, b in rows)
-    assert "--columns x,y" in notes_of("ticket,x,y\n" + tickets)
+    assert "columns='x,y'" in refusal_of("ticket,x,y\n" + tickets)
     weighted = "".join(f"{k // 9} {a + 30} {b % 9}\n" for k, a, b in rows)
     assert notes_of(weighted) == ""
     flags = "".join(f"u{a},g{b},{'ny'[a % 2]},{'ny'[b % 2]}\n" for _, a, b in rows)
-    assert "next to no" not in notes_of("who,team,active,paid\n" + flags)
+    assert graph_of("who,team,active,paid\n" + flags).m == len(rows)
 
 
 def test_text_in_a_third_column():
@@ -93,7 +63,7 @@ def test_text_in_a_third_column():
     assert arcs_of("Crates,,\n,,More\ncrate,wants,how\na,b,dev\nb,c,dev\n") == PATH
     assert arcs_of("a,b,true\nb,c,FALSE\n") == PATH
     for text in "a,b,c\nb,d,e\n", "d b c\ng e f\n", "1,2,x\n3,4,y\n":
-        assert "--format adjacency" in refusal_of(text)
+        assert "format='adjacency'" in refusal_of(text)
 
 
 @pytest.mark.parametrize(
@@ -124,22 +94,6 @@ def test_brackets_hold_blanks():
     assert arcs_of("Paris (F),Bonn (D)\n") == ["Paris (F)>Bonn (D)"]
 
 
-@pytest.mark.parametrize(
-    ("text", "word"),
-    [
-        ("a\n  Depends: b\nb\n  Depends: a\n", "indent"),
-        ("app v1\n├── lib\n└── log\n", "indent"),
-        ("4\n3\n0 1\n1 2\n2 0\n", "--skip 2"),
-        ("99999 1e+05\n100000 100001\n", "'1e+05' and '100000'"),
-        ("99999 1.2e+07\n", "'1.2e+07'"),
-        ("child\tparent\nann\t\\N\ncy\tann\n", "--null '\\N'"),
-        ("b,NULL\nc,b\n", "--null 'NULL'"),
-    ],
-)
-def test_notes(text, word):
-    assert word in notes_of(text)
-
-
 def test_aligned_columns_are_no_outline():
     assert notes_of("10 11\n 9 10\n") == notes_of("ant bee\nbee cat\n ox ant\n") == ""
 
@@ -158,7 +112,7 @@ def test_what_a_file_says_of_itself():
     ("name", "text", "word"),
     [
         ("g.txt", "1 One\n2 Two\n#\n1 2\n", "TGF"),
-        ("g.sif", "1 pp 2\n", "--columns 1,3"),
+        ("g.sif", "1 pp 2\n", "columns='1,3'"),
         ("g.sif", "1 pp 2 3\n", "-f1,3-"),
         ("g.graph", "3 3\n2 3\n1 3\n1 2\n", "METIS"),
         ("g.metis.gzip", "2 1\n2\n1\n", "METIS"),
@@ -195,9 +149,20 @@ def test_kept_names_read_back_as_a_header(names):
     assert content_of(again) == content_of(graph) and again.arc_table.names == names.split(",")
 
 
-def test_names_that_would_pass_for_an_arc_give_way():
+def test_names_that_would_pass_for_an_arc_do_not():
     graph = graph_of("a,b,c\na,b,x\n", header=True, keep="all")
-    assert written(graph, "csv") == b"source,target,c\na,b,x\n"
+    assert rows_of(written(graph, "csv"), "c") == [("a>b", "x")]
+
+
+def test_columns_that_were_turned_round_read_back_so():
+    graph = graph_of("from,to,w\nb,a,1\nc,b,2\n", columns="to,from", keep="w")
+    assert arcs_of(written(graph, "csv")) == PATH
+
+
+def test_a_table_that_cannot_read_back_is_refused():
+    graph = graph_of("p,q,target,source\na,b,1,2\n", columns="p,q", keep="all")
+    with pytest.raises(reachcli.OutputError, match="another graph"):
+        written(graph, "csv")
 
 
 def test_kept_text_does_not_turn_the_first_arc_into_a_header():
