@@ -31,7 +31,7 @@ from .tables import survey
 from .tables.batches import Batches
 from .tables.guess.body import filled
 from .tables.guess.decision import decide
-from .tables.guess.roles import is_column_name, listed_columns, named_pair
+from .tables.guess.roles import listed_columns, names_columns
 from .tables.labelled import as_text, starts_a_label
 from .tables.plan import ScanPlan
 from .tables.sample import Sample
@@ -214,7 +214,7 @@ def _listing_plan(source: Source, graph: Graph, pairs: bool) -> tuple[ScanPlan, 
     options = Options(header=True, delimiter="," if is_ours else None)
     plan = decide(Sample(table), options.but(comments=b""), known=labels)[0]
     names = [name for name in plan.header if name] or [b""]
-    is_header = b"vertex" in names or named_pair(names) or all(map(is_column_name, names[:2]))
+    is_header = b"vertex" in names or names_columns(names)
     if not is_ours and not (
         is_header and len(names) > 1 and all(labels.find(x) is None for x in names[:2])
     ):

@@ -108,7 +108,7 @@ def test_skipped_lines_still_count(end):
     assert arcs_of(f"{top}a b{end}", skip=3) == ["a>b"]
     assert reachcli.read(Dribble(f"{top}a b{end}".encode(), 999), skip=3).m == 1
     assert graph_of(f"{top}from,to{end}a,b", skip=3).origin.guesses["header"] == "line 4"
-    assert refusal_of(f"{top}a,b{end}c;d", skip=3).startswith("<input>:5:")
+    assert refusal_of(f"{top}a,b{end}c,d,e", skip=3).startswith("<input>:5:")
     assert "3 lines" in refusal_of(top, skip=4)
 
 

@@ -80,7 +80,7 @@ class _Table:
         self.has_header = False
         self.done: set[int] = set()
         self.tails, self.heads = array("i"), array("i")
-        self.values: list[bytes | None] = []
+        self.values: list[float] = []
 
     def lay_out(self, rows: list[Row]) -> int:
         """Tell where the labels are. Returns how many rows come before the first of the matrix."""
@@ -133,8 +133,8 @@ class _Table:
                 self.tails.append(tail)
                 self.heads.append(head)
                 if self.options.wanted:
-                    number = "1" if cell.lower() in _WORDS else cell.replace(",", ".")
-                    self.values.append(number.encode("latin-1"))
+                    is_whole = cell.lower() in _WORDS or cell.lstrip("-").isdigit()
+                    self.values.append(int(value) if is_whole else value)
 
     def finish(self, reading: Reading) -> None:
         if len(self.done) < self.n:
@@ -145,9 +145,8 @@ class _Table:
         document, labels = reading.document, [label.encode("latin-1") for label in self.places]
         document.add_vertices(labels)
         rows = document.add_arcs([labels[v] for v in self.tails], [labels[v] for v in self.heads])
-        if document.of_arcs.keeps(b"value") and self.values:
-            document.of_arcs.fill(b"value", rows, self.values)
-        reading.numeric.add("value")
+        for row, value in zip(rows, self.values, strict=False):
+            document.of_arcs.assign(row, {"value": value})
         document.passed_over.add("layout as a matrix")
 
     def _add_label(self, label: str) -> None:

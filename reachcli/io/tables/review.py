@@ -20,6 +20,7 @@ from . import survey
 from .guess.body import NEXT_TO_NONE, cell_of
 from .guess.decision import ambiguity, describe
 from .guess.lookalikes import missing_banner
+from .guess.roles import names_columns
 from .guess.score import Candidate, Fact, contenders
 from .plan import Amendments, ScanPlan
 from .scan import is_marker
@@ -172,7 +173,8 @@ def _repeats_header(chosen: Candidate, found: Findings) -> bool:
     """Whether the header's names recur only side by side, as they do in files that were joined."""
     tail, head = (cell_of(chosen.header, column) for column in chosen.dialect.columns)
     counts = {found["tail", tail], found["head", head], _uses(found, tail), _uses(found, head)}
-    return len(counts) == 1 and 0 not in counts
+    are_names = names_columns([tail, head]) or not found["words"]
+    return len(counts) == 1 and 0 not in counts and are_names and found["rows"] > max(counts)
 
 
 def _knowing(

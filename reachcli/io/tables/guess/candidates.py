@@ -15,7 +15,7 @@ from ..sample import Sample
 from ..scan import Row, is_measure, split
 from . import score
 from .body import MANY, MOST_COLUMNS, Body, Cells, Pair, cell_of, filled
-from .roles import chosen_pair, is_column_name, named_pair, twins
+from .roles import chosen_pair, named_pair, names_columns, twins
 from .score import Candidate, Fact, Reason
 from .splits import MOST_TITLES, Split
 
@@ -57,7 +57,7 @@ class Candidates:
             for index, row in enumerate(rows):
                 cells = row.cells
                 is_text = filled(cells) > 1 and not all(map(is_measure, cells[:2]))
-                is_named = is_text and not among_titles and _names_columns(cells)
+                is_named = is_text and not among_titles and names_columns(cells)
                 if among_titles and not options.header:
                     yield index, False
                 if is_named or (among_titles and (is_text or options.header or not cells[:1])):
@@ -160,7 +160,7 @@ class Candidates:
             favour = [reason for reason in reasons if reason.points > 0 and filled(header) > 1]
             return [*favour, Reason(5 * (filled(header) > 1), "")]
         if insists:
-            points = 30 if _names_columns(header) else 7
+            points = 30 if names_columns(header) else 7
             reasons.append(Reason(points, "quotes on just the second name mark a header"))
         if self.known is not None and not any(map(is_measure, header)):
             is_label = self.known.find(header[pair[0]]) is not None
@@ -260,10 +260,6 @@ def _may_have_key(body: Body, usual: Pair) -> bool:
     # A tree is often listed vertex by vertex, each with an earlier or a later one as its parent.
     rises = {float(row) < float(other) for row, other in body.arcs(usual) if other.isdigit()}
     return len(rises) > 1 or (True in rises and len(body.rows) < MANY)
-
-
-def _names_columns(cells: Cells) -> bool:
-    return all(map(is_column_name, cells[:2])) or bool(named_pair(cells))
 
 
 def _is_rule(row: Row, dialect: Dialect) -> bool:

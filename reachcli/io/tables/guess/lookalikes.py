@@ -30,7 +30,7 @@ def _problem(table: list[list[bytes]], whole: bool, plan: ScanPlan) -> str | Non
         return f"these look like DIMACS arcs without a `p` line; {hint}"
     if _is_matrix(table, whole):
         return f"this looks like an adjacency matrix; pass {spelled('format', 'matrix')}, {as_arcs}"
-    is_open = not plan.start and plan.options and plan.options.header is None
+    is_open = not plan.start and plan.options is not None and plan.options.header is None
     first, widths = table[0], {len(cells) for cells in table[1:]}
     is_square = len(first) > 1 and first[0] == first[1] and b"".join(first).isdigit()
     is_sparse = len(first) == 3 and widths in ({2}, {4})

@@ -69,6 +69,10 @@ def is_column_name(cell: bytes) -> bool:
     return bool(words) and _WORDS.issuperset(words)
 
 
+def names_columns(cells: Sequence[bytes]) -> bool:
+    return all(map(is_column_name, cells[:2])) or bool(named_pair(cells))
+
+
 def is_attribute_name(cell: bytes) -> bool:
     return not _ATTRIBUTES.isdisjoint(_words(cell[:_LONGEST_NAME].translate(_JOINTS)))
 

@@ -43,7 +43,9 @@ class Split:
         pair = body.first_used()
         lone = [row for row in rows if len(row.cells) == 1 and row.line in elsewhere]
         labels = body.ends(pair) if body.width > 1 else set()
-        unsplit = sum(row.cells[0] not in labels for row in lone)
+        unsplit: float = sum(row.cells[0] not in labels for row in lone)
+        if any(b" " in label for label in labels):  # then `new york` may well be a vertex
+            unsplit /= 2
         integers = body.width > 1 and all(map(body.are_integers, pair))
         usual = (m for m in SEPARATORS[: SEPARATORS.index(own)] if rivals.get(m))
         beaten_by = next((mark for mark in usual if 2 * len(rivals[mark]) >= len(lines)), None)
