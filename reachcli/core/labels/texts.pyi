@@ -1,4 +1,4 @@
-from ..arrays import Bytes, Ids, Offsets
+from ..arrays import Bytes, Flags, Ids, Offsets
 from ..run import Run
 
 FITS: int

@@ -17,7 +17,7 @@ from ...graph.values import Values
 from ...support.errors import ArgumentError, InputError, spelled
 from ..collect import ArcBuffer
 from ..options import Options
-from ..tables.guess import headers, roles
+from ..tables.guess import roles
 from .address import address_of
 from .connection import Connection, Row, connected, quoted
 
@@ -74,9 +74,9 @@ def _ends(names: Sequence[str], options: Options, where: str) -> tuple[int, int]
     """The columns of the tails and of the heads. A table's first is often just its key."""
     header = [encode(name) for name in names]
     if options.columns or len(names) < 2:
-        ends = options.columns and headers.place_columns(options.columns, header)
+        ends = options.columns and roles.chosen_pair(options.columns, header)
         if not ends or max(ends) >= len(names):
-            raise headers.unknown_columns(options.columns or (0, 1), header, where, None)
+            raise roles.unknown_columns(options.columns or (0, 1), header, where, None)
         return ends
     named = roles.named_pair(header)
     is_in_order = options.sql is not None and "*" not in options.sql

@@ -9,7 +9,6 @@ from ..dialect import ARCS, SEPARATORS, TAB, UNLIMITED, Dialect
 from ..options import Options
 from .guess.body import cell_of
 from .guess.decision import decide
-from .guess.lookalikes import refuse_lookalike
 from .guess.roles import unknown_columns
 from .literal import has_quoted_first_label
 from .plan import ScanPlan, column_names
@@ -38,7 +37,9 @@ def plan_arcs(
     if literal:
         plan.candidates = []
     else:
-        if not options.columns:
+        if not options.columns and any(len(row.cells) != 2 for row in rows):
+            from .guess.lookalikes import refuse_lookalike  # a plain edge list is like nothing else
+
             refuse_lookalike(rows, whole, plan)
         _observe_labels(rows, plan)
         _heed_konect(sample, plan)

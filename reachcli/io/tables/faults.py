@@ -30,6 +30,14 @@ def row_error(fault: int, column: int, text: bytes, plan: ScanPlan, line_number:
     return Note(code, line_number, problem).as_error(plan.name)
 
 
+def missing_banner() -> str:
+    return (
+        "this looks like the size line of a Matrix Market file without its banner; restore the "
+        f"banner, or pass {spelled('header', True)} to skip the line or {spelled('header', False)} "
+        "to read it as an arc"
+    )
+
+
 def _explain(fault: int, column: int, text: bytes, line: bytes, plan: ScanPlan) -> str:
     general = {
         ENDLESS: f"the line is longer than {in_units(MAX_ROW)}, and a label may have "

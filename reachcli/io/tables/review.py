@@ -17,9 +17,9 @@ from ...support import lazy_numpy as np
 from ...support.errors import InputError, shown, spelled
 from ..collect import ArcBuffer
 from . import survey
+from .faults import missing_banner
 from .guess.body import NEXT_TO_NONE, cell_of
 from .guess.decision import ambiguity, describe
-from .guess.lookalikes import missing_banner
 from .guess.roles import names_columns
 from .guess.score import Candidate, Fact, contenders
 from .plan import Amendments, ScanPlan

@@ -129,7 +129,7 @@ def test_stats_count_distinct_arcs():
 def test_guesses_are_told_only_on_request():
     text = "source,target\na,b\n"
     assert shell("reach sort", text).stderr == ""
-    assert "header line 1" in shell("reach sort -v", text).stderr
+    assert "header: line 1" in shell("reach sort -v", text).stderr
     assert "vertices 2, arcs 1" in shell("reach sort -v", text).stderr
 
 

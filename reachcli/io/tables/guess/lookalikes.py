@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ....support.errors import InputError, shown, spelled
+from ..faults import missing_banner
 from ..plan import ScanPlan
 from ..scan import Row
 
@@ -38,14 +39,6 @@ def _problem(table: list[list[bytes]], whole: bool, plan: ScanPlan) -> str | Non
     if is_square and is_open and (is_sparse or (is_dense and len(table) >= int(first[0][:2]))):
         return missing_banner()
     return None
-
-
-def missing_banner() -> str:
-    return (
-        "this looks like the size line of a Matrix Market file without its banner; restore the "
-        f"banner, or pass {spelled('header', True)} to skip the line or {spelled('header', False)} "
-        "to read it as an arc"
-    )
 
 
 def _unknown_separator(lines: list[bytes]) -> str | None:
