@@ -42,6 +42,21 @@ def sampled_gain(run: Run, arcs: Csr, tails: Ids, heads: Ids, quick: bool) -> tu
     return before, sampled_hops(run, csr.with_arcs(run, arcs, tails, heads), quick=quick)
 
 
+def depth_from(run: Run, arcs: Csr, enough: int, suspects: Ids | None = None) -> int:
+    """The longest shortest path from some suspects, or from random vertices, up to `enough` hops.
+
+    Few sources show a graph that is deep as a whole, and many a chain that hides in a large one.
+    """
+    if suspects is None:
+        suspects = np.unique([run.draw(i) % arcs.n for i in range(QUICK[2])]).astype(np.int32)
+    spacing, depth = len(suspects), 0
+    while spacing and depth < enough:
+        sources = suspects[run.draw(spacing) % spacing :: spacing].copy()
+        depth = max(depth, Bfs(run, arcs, sources).advance(enough).depth)
+        spacing //= 3
+    return depth
+
+
 def _probes(arcs: Csr, work: int, fewest: int, most: int) -> int:
     return min(max(work // (3 * (arcs.n + arcs.m)), fewest), most)
 

@@ -73,7 +73,6 @@ def grow(Run run, sides, gates, int64_t depth, int64_t hops, int64_t most_work):
             del batches[1:]
             break
     run.work += work
-    run.rounds += n
     vertices, parents, cone_sizes = map(np.concatenate, zip(*batches))
     return (vertices, parents, np.append(0, cone_sizes.cumsum(dtype=np.int64))), work
 
@@ -161,7 +160,6 @@ def thin(Run run, vertices, parents, borders, int64_t hops, Bags bags=None):
             bag,
         )
     run.work += len(parents)
-    run.rounds += widest
     run.poll()
     return count
 

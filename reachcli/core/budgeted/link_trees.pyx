@@ -17,37 +17,42 @@ from ..buffers import empty, zeros
 
 from ..base cimport high_half, ids_of, low_half, offsets_of, pack, vertex_t
 from ..frontier cimport Bag, Bags, put
-from .residue cimport Residue, Side, mirror, tighten
+from .residue cimport Residue, Side, mirror, on_side, tighten
 from ..run cimport Run
 
 cdef enum:
     APART = 16  # counters between those of the two sides, to keep them off one cache line
 
 
-def grow(Residue residue, int64_t ranks, int64_t hops):
+def grow(Residue residue, owners, int64_t chains, int64_t hops):
     """Give each vertex the rank of its stop. Returns (parents, depths, branches), a row per side.
 
     A vertex next to its stop has ~stop for a parent, and one that needs no link has -1. `depths`
-    has the depth of each stop's tree. The trees fall into paths; `branches[s, k]` counts those with
+    has each chain's deepest tree. The trees fall into paths; `branches[s, k]` counts those with
     k vertices, apart from the stop and its neighbour.
     """
     cdef int64_t n = residue.sides[0].n
-    parents, depths = empty(2 * n, "int32").reshape(2, n), zeros(2 * ranks, "int32").reshape(2, -1)
+    parents = empty(2 * n, "int32").reshape(2, n)
+    depths = np.zeros((2, chains + APART), np.int32)
+    cdef const vertex_t* owner = ids_of(owners)
     cdef vertex_t* parent = ids_of(parents)
     cdef vertex_t* depth = ids_of(depths)
     cdef int64_t[2] farthest
     cdef int s
     for s in prange(2, nogil=True, num_threads=residue.team()):
         farthest[s] = _find_stops(residue.sides[s], residue.sides[1 - s], hops, parent + s * n)
-    residue.count_sweep()
+    residue.run.poll()
     cdef int64_t width = max(farthest[0], farthest[1]) + 1 + APART
     branches = np.zeros((2, width), np.int64)
     cdef int64_t* branch = offsets_of(branches)
     for s in prange(2, nogil=True, num_threads=residue.team()):
-        _choose_parents(residue.sides[s], parent + s * n, depth + s * ranks, branch + s * width)
-    residue.count_sweep()
-    depths[0] = depths[0, ::-1].copy()  # side 0 ranks the stops from the last
-    return parents, depths, branches[:, :width - APART]
+        _choose_parents(
+            residue.sides[s], s, owner, parent + s * n, depth + s * (chains + APART),
+            branch + s * width,
+        )
+    residue.run.work += 4 * residue.graphs[0].m
+    residue.run.poll()
+    return parents, depths[:, :chains], branches[:, :width - APART]
 
 
 cdef inline uint64_t _way(Side side, vertex_t v) noexcept nogil:
@@ -57,15 +62,13 @@ cdef inline uint64_t _way(Side side, vertex_t v) noexcept nogil:
 
 cdef int64_t _find_stops(Side side, Side other, int64_t hops, vertex_t* heights) noexcept nogil:
     """Also drops the other side's terminals that have no long path, which this side alone knows."""
-    cdef const vertex_t* row = side.rows
-    cdef int64_t v, i
+    cdef int64_t v, arc
     cdef uint64_t way
     cdef vertex_t farthest = 0
     for v in range(side.n):
         way = pack(side.rank[v], 0)
-        for i in range(side.degrees[v]):
-            way = min(way, _way(side, row[i]) + 1)
-        row += side.degrees[v]
+        for arc in range(side.offsets[v], side.offsets[v + 1]):
+            way = min(way, _way(side, side.rows[arc]) + 1)
         side.rank[v], side.steps[v] = high_half(way), low_half(way)
         farthest = max(farthest, low_half(way))
         tighten(other.terminal + mirror(v, side.n), side.length[v], hops)
@@ -74,26 +77,26 @@ cdef int64_t _find_stops(Side side, Side other, int64_t hops, vertex_t* heights)
 
 
 cdef void _choose_parents(
-    Side side, vertex_t* parents, vertex_t* depths, int64_t* branches
+    Side side, int s, const vertex_t* owners, vertex_t* parents, vertex_t* depths, int64_t* branches
 ) noexcept nogil:
     """Until its turn, a vertex's entry in `parents` is its height in the tree, or -1 if unused."""
-    cdef const vertex_t* row = side.rows + side.m
-    cdef int64_t v, i
-    cdef vertex_t parent, height, offer, best
+    cdef int64_t v, arc, chain
+    cdef vertex_t parent, height, offer, best, w
     for v in range(side.n - 1, -1, -1):
-        row -= side.degrees[v]
         height, parents[v] = parents[v], -1
         if side.steps[v] == 0 or height < 0:
             continue
         parent, best = -1, -2
-        for i in range(side.degrees[v]):
-            offer = parents[row[i]] if _way(side, row[i]) + 1 == _way(side, v) else -2
-            parent = row[i] if offer > best else parent
+        for arc in range(side.offsets[v], side.offsets[v + 1]):
+            w = side.rows[arc]
+            offer = parents[w] if _way(side, w) + 1 == _way(side, v) else -2
+            parent = w if offer > best else parent
             best = max(best, offer)
         if side.steps[v] == 1:
             parents[v] = ~parent
             branches[height] += 1
-            depths[side.rank[v]] = max(depths[side.rank[v]], height + 1)
+            chain = owners[on_side(v, side.n, s)]
+            depths[chain] = max(depths[chain], height + 1)
         else:
             parents[v], parents[parent] = parent, max(best, height + 1)
             if best > 0:
@@ -117,7 +120,6 @@ def thin(Run run, parents, resting, int64_t stride, Bags bags=None):
         if writing:
             _write_links(parent + s * n, n, stride, walked + s * n, s, bags.each + s)
     run.work += 2 * n
-    run.rounds += n
     run.poll()
     return count
 

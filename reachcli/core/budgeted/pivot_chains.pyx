@@ -6,153 +6,82 @@ component's rim. So the path goes through a random vertex, as a quicksort's pivo
 last chain has split a component, it also keeps to the average distance from that chain, which
 halves a mesh evenly.
 
-Work O(n + m log n) at worst, for the union-find. Workspace: a few numbers per component.
+Work O(n + m log n) at worst, for the components. All threads share the passes over the vertices,
+and the walks along the chains. Workspace: two ids per vertex, and a few numbers per component.
 """
+
+from collections import namedtuple
 
 import numpy as np
 
 from cython.parallel cimport prange
-from libc.stdint cimport INT32_MAX, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memset
+from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
-from ..buffers import zeros
+from ..buffers import empty, zeros
+from ..search.union_find import weak_components
 
 from ..base cimport (
-    address, bytes_of, draw, fetch_min64, ids_of, load64, low_half, offsets_of, pack, share,
-    vertex_t,
+    bytes_of, draw, fetch_add64, fetch_min64, ids_of, load64, low_half, offsets_of, pack,
+    share, vertex_t,
 )
 from .residue cimport Residue, Side, mirror, on_side
 
-# A pivot has at least this share of the worth of its component's best path. From 0.3 to 1 the hops
-# are within a tenth of each other, but below this chains of cycles take several levels for one.
-cdef double LONG_ENOUGH = 0.9
-
 cdef enum:
-    # A vertex is worth 1, and this for each further way through it, up to the most. From 1 to 4,
-    # histories and circuits get the same hops, but with 4 they take fewer levels.
-    JUNCTION = 4
-    MOST_WORTH = 256
     # The bits of a vertex's fitness that say how near it lies to the wanted remoteness.
     NEARNESS_BITS = 10
 
-
-cdef struct Part:
-    uint64_t middle  # (fitness, vertex) of the best middle so far, complemented
-    int64_t remoteness  # the sum over all vertices
-    vertex_t size, longest, worthiest, chain
-
-
-cdef struct Walk:
-    vertex_t vertex, remoteness, stops
+# Chain c is `stops[borders[c] + 1:borders[c + 1]]`, and a border holds -1. `gaps` flags the stops
+# that have no arc from the stop before. `longest[c]` is the longest path in the component of chain
+# c, `owners` has the chain of each vertex, and `largest` counts the largest component's vertices.
+# The last chain is empty, and serves all components that have no path of too many hops.
+Chains = namedtuple("Chains", "stops borders gaps longest owners largest")
 
 
-PART = np.dtype([
-    ("middle", "u8"), ("remoteness", "i8"), ("size", "i4"), ("longest", "i4"), ("worthiest", "i4"),
-    ("chain", "i4"),
-])
+cdef struct Part:  # a weak component; its maxima are complemented, so that a minimum updates them
+    uint64_t middle  # (fitness, vertex) of the best middle so far
+    uint64_t longest, worthiest
+    int64_t size, remoteness  # sums over all vertices
 
 
-def choose(Residue residue, int64_t hops, uint64_t seed, int64_t split_below):
-    """Return (stops, borders, gaps, longest, the largest component's size), and rank the stops.
+def choose(Residue residue, int64_t hops, uint64_t seed, double least_worth, int64_t split_below):
+    """Return the `Chains`, and give each vertex the `rank` of its stop or of its chain's border.
 
-    Chain c is `stops[borders[c] + 1:borders[c + 1]]`, and a border holds -1. `gaps` flags the stops
-    that have no arc from the stop before. `longest[c]` is the longest path in the component of
-    chain c. The last chain is empty, and serves all components with no path of more than `hops`.
-    The level before counts as a split if all components have fewer vertices than `split_below`.
+    A chain has at least the share `least_worth` of the worth of its component's best path. The
+    level before counts as a split if all components have fewer vertices than `split_below`.
     """
     cdef Side side = residue.sides[0], other = residue.sides[1]
     cdef int64_t n = side.n, v
-    # Where all vertices are junctions, length alone makes the better chains.
-    cdef int64_t most = min(MOST_WORTH, max(1, INT32_MAX // 2 // n)) if residue.has_byways else 1
-    cdef int task, piece, pieces = residue.run.team(n)
-    cdef int64_t[1] counted
-    for task in prange(3, nogil=True, num_threads=min(3, pieces), schedule="dynamic"):
-        if task:
-            _weigh_paths(residue.sides[task - 1], residue.sides[2 - task], most)
-        else:
-            counted[0] = _number_components(side)
-    residue.count_sweep()
-    parts = np.zeros(counted[0], PART)
-    cdef Part* part = <Part*>address(parts, sizeof(Part))
-    for task in prange(2, nogil=True, num_threads=residue.team()):
-        if task:
-            _find_longest(side, other, hops, part)
-        else:
-            _measure_components(side, residue.remoteness, part)
-    largest = parts["size"].max(initial=0)
-    if largest >= split_below:
-        memset(residue.remoteness, 0, n * sizeof(uint16_t))
-        parts["remoteness"] = 0
-    parts["middle"] = ~np.uint64(0)
+    cdef int piece, pieces = residue.run.team(n)
+    owners = weak_components(residue.run, residue.graphs[0])
+    cdef vertex_t* owner = ids_of(owners)
+    parts = np.zeros((owners.max() + 1, 5), np.int64)
+    parts[:, :3] = -1
+    cdef Part* part = <Part*>offsets_of(parts)
     for piece in prange(pieces, nogil=True, num_threads=pieces):
-        _draw_middles(
-            side, other, residue.remoteness, hops, seed, part, share(n, piece, pieces),
+        _measure_parts(
+            side, other, owner, residue.remoteness, part, share(n, piece, pieces),
             share(n, piece + 1, pieces),
         )
-    deep = parts["longest"] > hops
-    middles = (~parts["middle"][deep]).astype(np.int32)
-    parts["chain"] = np.where(deep, deep.cumsum(dtype=np.int32) - 1, len(middles))
+    largest = int(parts[:, 3].max())
+    if largest >= split_below:
+        for v in prange(n, nogil=True, num_threads=pieces, schedule="static"):
+            residue.remoteness[v] = 0
+        parts[:, 4] = 0
+    for piece in prange(pieces, nogil=True, num_threads=pieces):
+        _draw_middles(
+            side, other, owner, residue.remoteness, hops, seed, least_worth, part,
+            share(n, piece, pieces), share(n, piece + 1, pieces),
+        )
+    deep = ~parts[:, 1] > hops
+    middles, longest = (~parts[deep, 0]).astype(np.int32), ~parts[deep, 1]
+    chains = np.where(deep, deep.cumsum(dtype=np.int32) - 1, np.int32(len(middles)))
+    cdef const vertex_t* chain = ids_of(chains)
     for v in prange(n, nogil=True, num_threads=pieces, schedule="static"):
-        side.steps[v] = part[side.steps[v]].chain
-    stops, borders, gaps = _walk_paths(residue, middles, seed)
-    _rank_stops(residue, stops, borders)
-    residue.count_sweep()
-    residue.count_sweep()
-    return stops, borders, gaps, np.append(parts["longest"][deep], np.int32(0)), largest
-
-
-cdef inline vertex_t _find(vertex_t* leader, vertex_t v) noexcept nogil:
-    while leader[v] != v:
-        leader[v] = leader[leader[v]]
-        v = leader[v]
-    return v
-
-
-cdef int64_t _number_components(Side side) noexcept nogil:
-    """Leave each vertex's weak component in `steps`. A leader is its set's lowest vertex."""
-    cdef vertex_t* leader = side.steps
-    cdef const vertex_t* row = side.rows
-    cdef vertex_t v, i, ours, theirs, count = 0
-    for v in range(side.n):
-        leader[v] = ours = _find(leader, row[0]) if side.degrees[v] else v
-        for i in range(1, side.degrees[v]):
-            if leader[row[i]] != ours:
-                theirs = _find(leader, row[i])
-                leader[max(ours, theirs)] = min(ours, theirs)
-                ours = min(ours, theirs)
-        row += side.degrees[v]
-    for v in range(side.n):
-        if leader[v] == v:
-            leader[v] = count
-            count += 1
-        else:
-            leader[v] = leader[leader[v]]
-    return count
-
-
-cdef void _measure_components(Side side, const uint16_t* remoteness, Part* parts) noexcept nogil:
-    """It adds up runs of one component, so that it seldom writes where `_find_longest` reads."""
-    cdef int64_t v, first = 0, total = 0
-    for v in range(side.n):
-        total += remoteness[v]
-        if v + 1 == side.n or side.steps[v + 1] != side.steps[v]:
-            parts[side.steps[v]].size += v + 1 - first
-            parts[side.steps[v]].remoteness += total
-            first, total = v + 1, 0
-
-
-cdef void _weigh_paths(Side side, Side other, int64_t most) noexcept nogil:
-    """Leave in `rank` the worth of the best path back to a terminal; -1 if there is none."""
-    cdef const vertex_t* row = side.rows
-    cdef int64_t v, i, ways
-    cdef vertex_t best
-    for v in range(side.n):
-        best = 0 if side.terminal[v] else -1
-        for i in range(side.degrees[v]):
-            best = max(best, side.rank[row[i]])
-        row += side.degrees[v]
-        ways = <int64_t>max(1, side.degrees[v]) * max(1, other.degrees[mirror(v, side.n)])
-        side.rank[v] = best + min(1 + JUNCTION * (min(ways, most) - 1), most) if best >= 0 else -1
+        owner[v] = chain[owner[v]]
+    stops, borders, gaps = _walk_paths(residue, middles, longest, seed)
+    _rank_stops(residue, owner, stops, borders)
+    residue.run.poll()
+    return Chains(stops, borders, gaps, np.append(longest, 0), owners, largest)
 
 
 cdef inline vertex_t _through(
@@ -163,18 +92,25 @@ cdef inline vertex_t _through(
     return one + other if (one | other) >= 0 else -1
 
 
-cdef void _find_longest(
-    Side side, Side other, int64_t hops, Part* parts
+cdef void _measure_parts(
+    Side side, Side other, const vertex_t* owners, const uint16_t* remoteness, Part* parts,
+    int64_t first, int64_t last,
 ) noexcept nogil:
-    cdef int64_t v
-    cdef vertex_t length, worth
+    """It adds up each run of one component by itself, so that threads seldom meet in `parts`."""
+    cdef int64_t v, start = first, total = 0
+    cdef vertex_t longest = 0, worthiest = 0
     cdef Part* part
-    for v in range(side.n):
-        part, length = parts + side.steps[v], _through(side.length, other.length, v, side.n)
-        if length > hops:
-            worth = _through(side.rank, other.rank, v, side.n)
-            if length > part.longest or worth > part.worthiest:
-                part.longest, part.worthiest = max(part.longest, length), max(part.worthiest, worth)
+    for v in range(first, last):
+        total += remoteness[v]
+        longest = max(longest, _through(side.length, other.length, v, side.n))
+        worthiest = max(worthiest, _through(side.worth, other.worth, v, side.n))
+        if v + 1 == last or owners[v + 1] != owners[v]:
+            part = parts + owners[v]
+            fetch_add64(&part.size, v + 1 - start)
+            fetch_add64(&part.remoteness, total)
+            fetch_min64(&part.longest, ~<uint64_t>longest)
+            fetch_min64(&part.worthiest, ~<uint64_t>worthiest)
+            start, total, longest, worthiest = v + 1, 0, 0, 0
 
 
 cdef inline uint64_t _fitness(int64_t offset, uint64_t seed, vertex_t v) noexcept nogil:
@@ -184,111 +120,106 @@ cdef inline uint64_t _fitness(int64_t offset, uint64_t seed, vertex_t v) noexcep
 
 
 cdef void _draw_middles(
-    Side side, Side other, const uint16_t* remoteness, int64_t hops,
-    uint64_t seed, Part* parts, int64_t first, int64_t last,
+    Side side, Side other, const vertex_t* owners, const uint16_t* remoteness, int64_t hops,
+    uint64_t seed, double least_worth, Part* parts, int64_t first, int64_t last,
 ) noexcept nogil:
+    """A component whose worthy paths are all short falls back on any vertex of a long path."""
     cdef int64_t v, offset
-    cdef uint64_t unfit
+    cdef uint64_t fitness
     cdef Part* part
     for v in range(first, last):
-        part = parts + side.steps[v]
         if _through(side.length, other.length, v, side.n) <= hops:
             continue
-        if _through(side.rank, other.rank, v, side.n) >= LONG_ENOUGH * part.worthiest:
+        part, fitness = parts + owners[v], v
+        if _through(side.worth, other.worth, v, side.n) >= least_worth * ~part.worthiest:
             offset = remoteness[v] - <int64_t>(<double>part.remoteness / part.size)
-            unfit = ~_fitness(offset, seed, v)
-            if unfit < load64(&part.middle):
-                fetch_min64(&part.middle, unfit)
+            fitness = _fitness(offset, seed, v)
+        if ~fitness < load64(&part.middle):
+            fetch_min64(&part.middle, ~fitness)
 
 
-cdef tuple _walk_paths(Residue residue, middles, uint64_t seed):
-    cdef Side side = residue.sides[0]
-    cdef int64_t chains = len(middles), c
+cdef tuple _walk_paths(Residue residue, middles, longest, uint64_t seed):
+    """Walk both ways from each middle, into a stretch of `paths` that holds any of its paths."""
+    cdef int64_t chains = len(middles), task, c
     cdef const vertex_t* middle = ids_of(middles)
     cdef const uint8_t* passing = bytes_of(residue.passing)
-    cdef int64_t spacing = chains + 12  # the spare walks keep the two sides off one cache line
-    walks, on_chain = np.full((2, spacing, 3), -1, np.int32), zeros(side.n, "bool")
-    cdef Walk* walk = <Walk*>ids_of(walks)
-    cdef uint8_t* flags = bytes_of(on_chain)
-    cdef int s
-    for c in range(chains):
-        flags[middle[c]] = True
-        for s in range(2):
-            walk[s * spacing + c] = Walk(
-                on_side(middle[c], side.n, s), residue.remoteness[middle[c]],
-                1 if s else not passing[middle[c]],  # the border counts too
-            )
-    for s in prange(2, nogil=True, num_threads=residue.team()):
+    starts = np.append(0, np.cumsum(longest + 1))
+    paths, walks = empty(starts[chains], "int32"), np.empty((chains, 2, 2), np.int64)
+    cdef const int64_t* start = offsets_of(starts)
+    cdef vertex_t* path = ids_of(paths)
+    cdef int64_t* walk = offsets_of(walks)  # for each side, its vertices and its stops
+    cdef int _team = min(residue.run.team(len(paths)), max(1, 2 * chains))
+    for task in prange(2 * chains, nogil=True, num_threads=_team, schedule="guided"):
+        c = task // 2
         _walk_back(
-            residue.sides[s], s, side.steps, residue.remoteness, passing, seed,
-            walk + s * spacing, flags,
+            residue.sides[task % 2], task % 2, middle[c], residue.remoteness, passing, seed,
+            path + start[c] + residue.sides[0].length[middle[c]], walk + 2 * task,
         )
-    borders = np.zeros(chains + 2, np.int64)
-    np.cumsum(np.append(walks[:, :chains, 2].sum(axis=0), 1), out=borders[1:])
-    size = borders[chains + 1] + 1
-    stops, gaps, ends = np.full(size, -1, np.int32), np.zeros(size + 1, np.bool_), borders + 1
-    _list_stops(side, flags, passing, offsets_of(ends), ids_of(stops), bytes_of(gaps))
-    gaps[borders] = gaps[borders + 1] = False
-    return stops, borders, gaps[:size]
+    sizes = walks[:, :, 1].sum(axis=1) + ~residue.passing[middles]
+    borders = np.append(0, np.cumsum(np.append(sizes, 0) + 1))
+    stops, gaps = empty(borders[chains + 1] + 1, "int32"), zeros(borders[chains + 1] + 1, "bool")
+    cdef const int64_t* border = offsets_of(borders)
+    cdef vertex_t* stop = ids_of(stops)
+    cdef uint8_t* gap = bytes_of(gaps)
+    for c in prange(chains, nogil=True, num_threads=_team, schedule="guided"):
+        _list_stops(
+            path + start[c] + residue.sides[0].length[middle[c]] - walk[4 * c],
+            walk[4 * c] + 1 + walk[4 * c + 2], passing, stop + border[c] + 1, gap + border[c] + 1,
+        )
+    stops[borders] = -1
+    return stops, borders, gaps
 
 
 cdef void _walk_back(
-    Side side, int s, const vertex_t* chain, const uint16_t* remoteness,
-    const uint8_t* passing, uint64_t seed, Walk* walks, uint8_t* on_chain,
+    Side side, int s, vertex_t middle, const uint16_t* remoteness, const uint8_t* passing,
+    uint64_t seed, vertex_t* path, int64_t* counts,
 ) noexcept nogil:
-    """Follow a best path from each middle back to a terminal, all in one sweep."""
-    cdef const vertex_t* row = side.rows + side.m
-    cdef int64_t v, i, offset
+    """Follow a worthiest path back to a terminal. Side 0 writes before `path`, and 1 after it."""
+    cdef int64_t v = on_side(middle, side.n, s), steps = 0, stops = 0, arc, offset
     cdef uint64_t best
-    cdef vertex_t most, count
-    cdef Walk* walk
-    for v in range(side.n - 1, -1, -1):
-        row -= side.degrees[v]
-        walk = walks + chain[on_side(v, side.n, s)]
-        if walk.vertex != v or side.length[v] == 0:
-            continue
-        best, most, count = 0, 0, side.degrees[v]
-        for i in range(count):
-            most = max(most, side.rank[row[i]])
-        for i in range(count):
-            if side.rank[row[i]] == most:
-                offset = remoteness[on_side(row[i], side.n, s)] - walk.remoteness
-                best = row[i] if count == 1 else max(best, _fitness(offset, seed, row[i]))
-        walk.vertex = low_half(best)
-        on_chain[on_side(walk.vertex, side.n, s)] = True
-        walk.stops += not passing[on_side(walk.vertex, side.n, s)]
+    cdef vertex_t most, w
+    if s == 0:
+        path[0] = middle
+    while side.length[v]:
+        best, most = side.rows[side.offsets[v]], 0
+        if side.offsets[v + 1] - side.offsets[v] > 1:
+            for arc in range(side.offsets[v], side.offsets[v + 1]):
+                most = max(most, side.worth[side.rows[arc]])
+            best = 0
+            for arc in range(side.offsets[v], side.offsets[v + 1]):
+                w = side.rows[arc]
+                if side.worth[w] == most:
+                    offset = remoteness[on_side(w, side.n, s)] - remoteness[middle]
+                    best = max(best, _fitness(offset, seed, w))
+        v, steps = low_half(best), steps + 1
+        path[steps if s else -steps] = w = on_side(v, side.n, s)
+        stops += not passing[w]
+    counts[0], counts[1] = steps, stops
 
 
 cdef void _list_stops(
-    Side side, const uint8_t* on_chain, const uint8_t* passing, int64_t* ends, vertex_t* stops,
-    uint8_t* gaps,
+    const vertex_t* path, int64_t size, const uint8_t* passing, vertex_t* stops, uint8_t* gaps
 ) noexcept nogil:
-    """Ids ascend along every path, so one pass puts each chain in order."""
-    cdef int64_t v
-    cdef int64_t* end
-    for v in range(side.n):
-        if on_chain[v]:
-            end = ends + side.steps[v]
-            if passing[v]:
-                gaps[end[0]] = True
-            else:
-                stops[end[0]] = v
-                end[0] += 1
+    cdef int64_t i, count = 0
+    for i in range(size):
+        if not passing[path[i]]:
+            if count and passing[path[i - 1]]:
+                gaps[count] = True
+            stops[count] = path[i]
+            count += 1
 
 
-cdef int _rank_stops(Residue residue, stops, borders) except -1:
+cdef int _rank_stops(Residue residue, const vertex_t* owners, stops, borders) except -1:
     """A stop has its own rank, and any other vertex that of the border behind its chain."""
     cdef const vertex_t* stop = ids_of(stops)
     cdef const int64_t* border = offsets_of(borders)
-    cdef const vertex_t* chain = residue.sides[0].steps
     cdef int64_t n = residue.sides[0].n, ranks = len(stops), v, i
-    cdef vertex_t* rank
-    cdef int s
-    for s in prange(2, nogil=True, num_threads=residue.team()):
-        rank = residue.sides[s].rank
-        for v in range(n):
-            rank[on_side(v, n, s)] = on_side(border[chain[v] + s], ranks, 1 - s)
-        for i in range(ranks):
-            if stop[i] >= 0:
-                rank[on_side(stop[i], n, s)] = on_side(i, ranks, 1 - s)
+    cdef vertex_t* behind = residue.sides[0].rank
+    cdef vertex_t* ahead = residue.sides[1].rank
+    cdef int _team = residue.run.team(n)
+    for v in prange(n, nogil=True, num_threads=_team, schedule="static"):
+        behind[v], ahead[mirror(v, n)] = mirror(border[owners[v]], ranks), border[owners[v] + 1]
+    for i in prange(ranks, nogil=True, num_threads=_team, schedule="static"):
+        if stop[i] >= 0:
+            behind[stop[i]], ahead[mirror(stop[i], n)] = mirror(i, ranks), i
     return 0

@@ -7,30 +7,30 @@ from ..run cimport Run
 # One direction of a DAG. A row holds lower ids only: the vertices *behind* its own.
 # Vertex v of one side is vertex n - 1 - v of the other.
 cdef struct Side:
-    int64_t n, m
-    vertex_t* degrees  # rows are only ever read in order, so they need no offsets
-    vertex_t* rows
+    int64_t n
+    const int64_t* offsets
+    const vertex_t* rows
     # Not zero if a pair that is still too far apart may have this vertex behind; then it bounds
     # the hops of those pairs, unless it is UINT8_MAX.
     uint8_t* terminal
     vertex_t* length  # of the longest path back to a terminal; -1 if there is none
+    vertex_t* worth  # of the worthiest such path
     vertex_t* rank  # of the nearest stop behind
-    vertex_t* steps  # to that stop; scratch space before and after
+    vertex_t* steps  # to that stop
+    vertex_t* bound  # on the uncovered paths back to a terminal; -1 if there is none
 
 
 cdef class Residue:
     cdef Run run
     cdef Side[2] sides
-    cdef list arrays
-    cdef bint owns_rows
-    cdef bint has_byways  # a fair share of the vertices had just one arc in at the start
+    cdef int64_t junction
+    cdef list graphs, terminals, arrays
+    cdef object remoteness_array
     cdef uint16_t* remoteness  # how many steps each vertex was from the last chain
     cdef readonly object passing
     cdef readonly int64_t longest
 
     cdef int team(self) noexcept nogil
-    cdef int count_sweep(self) except -1
-    cdef list _take_own_rows(self)
 
 
 cdef inline void tighten(uint8_t* terminal, int64_t bound, int64_t hops) noexcept nogil:

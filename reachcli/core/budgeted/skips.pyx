@@ -29,9 +29,6 @@ from .two_hops cimport MOST_ARCS, row_start
 
 cdef enum:
     MOST_OFFERS = MOST_ARCS * MOST_ARCS
-    # A gate keeps no skip with more than this many times the paths of its best. In a mesh that
-    # leaves the lines and their next neighbours, which take over where a line is broken.
-    SLACK = 4
     # A mark is a skip's paths as a float, with the halving that made it for its lowest byte.
     BIRTH = 0xFF
     ONE_PATH = 0x3F800000
@@ -61,6 +58,7 @@ cdef struct Halving:
     const vertex_t* gate_ids
     uint32_t birth
     int64_t most
+    float slack
 
 
 cdef struct Offers:  # the skips of one gate
@@ -72,11 +70,11 @@ cdef struct Offers:  # the skips of one gate
     uint64_t ranked[MOST_OFFERS]
 
 
-def halve(Run run, Csr graph, marks, bands, uint32_t birth, int64_t work):
+def halve(Run run, Csr graph, marks, bands, uint32_t birth, int64_t work, float slack):
     """Return (the gates, the graph of skips among them, its marks).
 
     No path may have three vertices in one band. A gate keeps so few skips that the next halving
-    looks at about `work` paths.
+    looks at about `work` paths, and none with more than `slack` times the paths of its best.
     """
     cdef int64_t n = graph.n, v
     cdef const vertex_t* band = ids_of(bands)
@@ -94,7 +92,7 @@ def halve(Run run, Csr graph, marks, bands, uint32_t birth, int64_t work):
 
     cdef Halving halving = Halving(
         graph.arcs, NULL, band, gate, gate_id, birth,
-        min(<int64_t>((2.0 * work / max(count, 1)) ** 0.5), <int64_t>MOST_ARCS),
+        min(<int64_t>((2.0 * work / max(count, 1)) ** 0.5), <int64_t>MOST_ARCS), slack,
     )
     if marks is not None:
         halving.marks = <const uint32_t*>ids_of(marks)
@@ -111,7 +109,6 @@ def halve(Run run, Csr graph, marks, bands, uint32_t birth, int64_t work):
             degrees, skips.each + part,
         )
     run.work += graph.m + paths
-    run.rounds += 2
     run.poll()
     new_marks, heads = skips.take(run)
     return gates, Csr(add_up(run, offsets), heads), new_marks
@@ -152,7 +149,7 @@ cdef int64_t _cross_bands(
                     offers, halving.gate_ids[graph.heads[onward]],
                     _paths(mark) * _paths(_mark_of(halving, onward)), halving.birth,
                 )
-        degrees[i] = _keep_best(offers, halving.most, bag)
+        degrees[i] = _keep_best(offers, halving.most, halving.slack, bag)
     return work
 
 
@@ -167,7 +164,7 @@ cdef inline void _offer(Offers* offers, vertex_t head, float paths, uint8_t birt
         offers.count += 1
 
 
-cdef inline int64_t _keep_best(Offers* offers, int64_t most, Bag* bag) noexcept nogil:
+cdef inline int64_t _keep_best(Offers* offers, int64_t most, float slack, Bag* bag) noexcept nogil:
     """Bag up to `most` offers as (mark, head), those with the fewest paths first."""
     cdef int64_t i, place, kept = 0
     cdef float least = offers.paths[0]
@@ -175,7 +172,7 @@ cdef inline int64_t _keep_best(Offers* offers, int64_t most, Bag* bag) noexcept 
     for i in range(1, offers.count):
         least = min(least, offers.paths[i])
     for i in range(offers.count):
-        if offers.paths[i] > SLACK * least:
+        if offers.paths[i] > slack * least:
             continue
         skip, place = pack(_mark(offers.paths[i], offers.births[i]), offers.heads[i]), kept
         while place and offers.ranked[place - 1] >> 32 > skip >> 32:
@@ -252,7 +249,6 @@ def best(Run run, Csr graph, marks, vertices, wanted, uint32_t after, int64_t co
             share(n, part + 1, parts), tail + place[part], head + place[part],
         )
     run.work += 2 * graph.m
-    run.rounds += 2
     return tails, heads
 
 

@@ -1,4 +1,4 @@
-"""What the paths of two arcs tell about a DAG, and the shortcuts that they give.
+"""The paths of two arcs in a DAG: the arcs that they replace, and the shortcuts that they give.
 
 Where paths branch fast and seldom meet, as in a random DAG, far pairs have many ways and so a short
 one. The pairs with the most hops are those that are barely joined, by arcs that gain little depth.
@@ -46,29 +46,6 @@ cdef inline int _ways(Arcs graph, vertex_t v, vertex_t w) noexcept nogil:
     return ways
 
 
-def branching(Csr graph, vertices):
-    """Two rows: for each of these vertices, its arcs that no path of two replaces, and the paths
-    of two such arcs that are the only short way to their ends."""
-    cdef Arcs arcs = graph.arcs
-    cdef const vertex_t* vertex = ids_of(vertices)
-    cdef int64_t count = len(vertices), i, first, second
-    result = np.zeros((2, count), np.int32)
-    cdef vertex_t* counts = ids_of(result)
-    cdef vertex_t v, inner, w
-    with nogil:
-        for i in range(count):
-            v = vertex[i]
-            for first in range(row_start(arcs, v), arcs.offsets[v + 1]):
-                inner = arcs.heads[first]
-                if _ways(arcs, v, inner):
-                    continue
-                counts[i] += 1
-                for second in range(row_start(arcs, inner), arcs.offsets[inner + 1]):
-                    w = arcs.heads[second]
-                    counts[count + i] += _ways(arcs, v, w) == 1 and not _ways(arcs, inner, w)
-    return result
-
-
 def without_triangles(Run run, Csr graph, levels):
     """Drop the arcs that a path of two replaces. Only one that skips a level can go."""
     cdef int64_t n = graph.n
@@ -83,7 +60,6 @@ def without_triangles(Run run, Csr graph, levels):
             graph.arcs, level, share(n, part, parts), share(n, part + 1, parts), degrees, head
         )
     run.work += graph.m
-    run.rounds += 1
     add_up(run, offsets)
     if offsets[n] == graph.m:
         return graph
@@ -141,7 +117,6 @@ def bypasses(Run run, Csr graph, depths, wanted, int64_t count):
         for i in range(share(n, part, parts), share(n, part + 1, parts)):
             _bypass(&ranking, i, NULL, found.each + part)
     run.work += 2 * graph.m
-    run.rounds += 1
     run.poll()
     tails, heads = found.take(run)
     if len(tails) <= count:

@@ -8,19 +8,20 @@ the DAG stands for one of the graph: a shortcut of the DAG is a shortcut of the 
 The DAG comes as two sides. Side 0 numbers it topologically and lists predecessors. Side 1 mirrors
 the numbers and lists successors. In both, a row holds lower ids only, so one sweep serves either.
 
-Work O(n + m), a thread for each side. Workspace: two ids per vertex and side.
+Work O(n + m). The threads share the components for the trees, so one large component keeps only two
+busy, and then they share the vertices for the rows. Workspace: four ids per vertex and side.
 """
 
 from cython.parallel cimport prange
 from libc.stdint cimport UINT8_MAX, int64_t, uint8_t
-from libc.string cimport memset
 
 from ..buffers import empty, zeros
+from ..csr import add_up
 
-from ..base cimport bytes_of, ids_of, offsets_of, prefetch, vertex_t
+from ..base cimport bytes_of, ids_of, offsets_of, prefetch, share, vertex_t
 from ..csr cimport Arcs, Csr, degree
 from ..frontier cimport AHEAD, look_ahead
-from .residue cimport on_side
+from .residue cimport mirror, on_side
 from ..run cimport Run
 
 
@@ -28,8 +29,9 @@ cdef struct Half:
     Arcs behind  # the graph's predecessors on side 0, its successors on side 1
     vertex_t* copy  # the lower of each vertex's copies
     vertex_t* toward  # for each vertex, the next copy on its way to the hub
+    vertex_t* child  # for each vertex, the highest copy that it is next for; the others follow
     vertex_t* queue
-    vertex_t* degrees
+    int64_t* offsets
     vertex_t* rows
     uint8_t* terminal
 
@@ -37,57 +39,83 @@ cdef struct Half:
 cdef struct Layout:
     int64_t count, size  # of components, and of copies
     const int64_t* starts  # component c is the vertices starts[c]..starts[c + 1]
+    int64_t least_passed
+    vertex_t* vertices
+    uint8_t* passing
+
+
+def mirrored(Run run, Csr graph):
+    """The same graph, numbered backward. For a DAG's successors, that is side 1."""
+    cdef int64_t n = graph.n, m = graph.m, i
+    offsets, heads = empty(n + 1, "int64"), empty(m, "int32")
+    cdef int64_t* offset = offsets_of(offsets)
+    cdef vertex_t* head = ids_of(heads)
+    cdef int _team = run.team(n + m)
+    for i in prange(n + 1, nogil=True, num_threads=_team, schedule="static"):
+        offset[i] = m - graph.arcs.offsets[n - i]
+    for i in prange(m, nogil=True, num_threads=_team, schedule="static"):
+        head[i] = mirror(graph.arcs.heads[mirror(i, m)], n)
+    return Csr(offsets, heads)
 
 
 def unfold(Run run, Csr forward, Csr backward, starts, int64_t least_passed):
-    """Return (the vertex behind each copy, passing, both sides as (degrees, rows, terminal)).
+    """Return (the vertex behind each copy, passing, both sides, both sides' terminals).
 
     The graph must have no repeated arcs. Its vertices must be numbered by component, and those
     topologically; `starts` has their borders.
-    `terminal` flags the copies where a path may begin, on side 0, or end, on side 1. `passing`
+    The terminals are the copies where a path may begin, on side 0, or end, on side 1. `passing`
     flags those of components with `least_passed` members or more, but for the hubs.
     """
-    cdef int64_t n = forward.n, count = len(starts) - 1
-    cdef Layout layout = Layout(count, 2 * n - count, offsets_of(starts))
+    cdef int64_t n = forward.n, count = len(starts) - 1, size = 2 * n - count
+    vertices, passing = empty(size, "int32"), empty(size, "bool")
+    cdef Layout layout = Layout(
+        count, size, offsets_of(starts), least_passed, ids_of(vertices), bytes_of(passing)
+    )
     cdef Half[2] sides
     cdef Csr behind
-    cdef int s, _team = min(2, run.team(n + forward.m))
-    workspace = [[empty(n, "int32") for _ in range(3)] for _ in range(2)]
-    results = []
+    cdef int s, task, parts = run.team(n + forward.m)
+    workspace = [[empty(n, "int32") for _ in range(4)] for _ in range(2)]
+    offsets = [zeros(size + 1, "int64") for _ in range(2)]
+    terminals = [empty(size, "uint8") for _ in range(2)]
     for s, behind in enumerate([backward, forward]):
-        degrees = empty(layout.size, "int32")
-        rows, terminal = empty(forward.m + n - count, "int32"), empty(layout.size, "uint8")
-        results.append((degrees, rows, terminal))
+        copy, toward, child, queue = workspace[s]
         sides[s] = Half(
-            behind.arcs, ids_of(workspace[s][0]), ids_of(workspace[s][1]), ids_of(workspace[s][2]),
-            ids_of(degrees), ids_of(rows), bytes_of(terminal),
+            behind.arcs, ids_of(copy), ids_of(toward), ids_of(child), ids_of(queue),
+            offsets_of(offsets[s]), NULL, bytes_of(terminals[s]),
         )
-    vertices = empty(layout.size, "int32")
-    cdef vertex_t* vertex = ids_of(vertices)
-    for s in prange(2, nogil=True, num_threads=_team):
-        _grow_trees(sides[s], sides[1 - s].behind, layout, s, vertex)
+    for task in prange(2 * parts, nogil=True, num_threads=parts, schedule="dynamic"):
+        _grow_trees(
+            sides[task % 2], sides[1 - task % 2].behind, layout, task % 2,
+            share(n, task // 2, parts), share(n, task // 2 + 1, parts),
+        )
     run.poll()
-    for s in prange(2, nogil=True, num_threads=_team):
-        _write_rows(sides[s], sides[1 - s], layout, s, vertex)
-    passing = zeros(layout.size, "bool")
-    if count < n:
-        _flag_copies(layout, max(2, least_passed), bytes_of(passing))
+    graphs = []
+    for s in range(2):
+        add_up(run, offsets[s])
+        graphs.append(Csr(offsets[s], empty(sides[s].offsets[size], "int32")))
+        sides[s].rows = ids_of(graphs[s].heads)
+        for task in prange(parts, nogil=True, num_threads=parts):
+            _write_rows(
+                sides[s], sides[1 - s], layout, share(n, task, parts), share(n, task + 1, parts)
+            )
     run.work += 4 * forward.m
-    run.rounds += n
-    return vertices, passing, results
+    return vertices, passing, graphs, terminals
+
+
+cdef int64_t _component_from(Layout layout, int64_t v) noexcept nogil:
+    """The first component that starts at v or later."""
+    cdef int64_t low = 0, high = layout.count, middle
+    while low < high:
+        middle = (low + high) // 2
+        if layout.starts[middle] < v:
+            low = middle + 1
+        else:
+            high = middle
+    return low
 
 
 cdef inline int64_t _hub_copy(Layout layout, int64_t c, int s) noexcept nogil:
     return on_side(layout.starts[c] + layout.starts[c + 1] - c - 1, layout.size, s)
-
-
-cdef void _flag_copies(Layout layout, int64_t least, uint8_t* flags) noexcept nogil:
-    cdef int64_t c, others, hub
-    for c in range(layout.count):
-        others, hub = layout.starts[c + 1] - layout.starts[c] - 1, _hub_copy(layout, c, 0)
-        if others + 1 >= least:
-            memset(flags + hub - others, True, 2 * others + 1)
-            flags[hub] = False
 
 
 cdef vertex_t _busiest(Arcs one, Arcs other, int64_t first, int64_t last) noexcept nogil:
@@ -102,56 +130,69 @@ cdef vertex_t _busiest(Arcs one, Arcs other, int64_t first, int64_t last) noexce
 
 
 cdef void _grow_trees(
-    Half side, Arcs ahead, Layout layout, int s, vertex_t* vertex
+    Half side, Arcs ahead, Layout layout, int s, int64_t begin, int64_t end
 ) noexcept nogil:
-    """Search each component from its hub. The i-th vertex found gets the i-th id below the hub."""
-    cdef int64_t c, first, last, hub, place, found, arc
-    cdef vertex_t v, w
-    for c in range(layout.count):
+    """For the components that start in this range: number their copies, and size their rows."""
+    cdef int64_t c, first, last, hub, i
+    for c in range(_component_from(layout, begin), _component_from(layout, end)):
         first, last, hub = layout.starts[c], layout.starts[c + 1], _hub_copy(layout, c, s)
-        for place in range(first, last):
-            side.copy[place] = -1
-        v = first if last - first == 1 else _busiest(side.behind, ahead, first, last)
-        side.queue[0], side.copy[v], side.toward[v] = v, hub, -1
-        if s == 0:
-            vertex[hub] = v
-        place, found = 0, 1
-        while found < last - first:
-            look_ahead(side.behind, side.queue, place, found)
-            v = side.queue[place]
-            for arc in range(side.behind.offsets[v], side.behind.offsets[v + 1]):
-                w = side.behind.heads[arc]
-                if first <= w < last and side.copy[w] < 0:
-                    side.queue[found], side.copy[w], side.toward[w] = w, hub - found, hub - place
-                    vertex[on_side(hub - found, layout.size, s)] = w
-                    found += 1
-            place += 1
+        _search(side, first, last, _busiest(side.behind, ahead, first, last), hub)
+        for i in range(last - first):
+            side.terminal[hub - i] = UINT8_MAX
+            if i:
+                side.terminal[hub + i], side.offsets[hub + i + 1] = 0, 1
+            if i or s == 0:  # the two sides share the hub's copy
+                layout.vertices[on_side(hub - i, layout.size, s)] = side.queue[first + i]
+                layout.passing[on_side(hub - i, layout.size, s)] = (
+                    i > 0 and last - first >= layout.least_passed
+                )
+
+
+cdef void _search(
+    Half side, int64_t first, int64_t last, vertex_t root, int64_t hub
+) noexcept nogil:
+    """Search a component from its hub. The i-th vertex found gets the i-th id below the hub's."""
+    cdef vertex_t* queue = side.queue + first
+    cdef int64_t i, found = 1, size, arc
+    cdef vertex_t v, w
+    for i in range(first, last):
+        side.copy[i] = -1
+    queue[0], side.copy[root], side.toward[root] = root, hub, -1
+    for i in range(last - first):
+        look_ahead(side.behind, queue, i, found)
+        v, size = queue[i], 0
+        side.child[v] = hub - found
+        for arc in range(side.behind.offsets[v], side.behind.offsets[v + 1]):
+            w = side.behind.heads[arc]
+            if not first <= w < last:
+                size += 1
+            elif side.copy[w] < 0:
+                queue[found], side.copy[w], side.toward[w] = w, hub - found, hub - i
+                found, size = found + 1, size + 1
+        side.offsets[hub - i + 1] = size
 
 
 cdef void _write_rows(
-    Half side, Half other, Layout layout, int s, const vertex_t* vertex
+    Half side, Half other, Layout layout, int64_t begin, int64_t end
 ) noexcept nogil:
-    cdef int64_t i, c, first, last, hub, x, arc, start, end = 0, top = layout.size - 1
-    cdef vertex_t v, w
-    for i in range(layout.count):
-        c = on_side(i, layout.count, s)
-        first, last, hub = layout.starts[c], layout.starts[c + 1], _hub_copy(layout, c, s)
-        for x in range(hub - (last - first - 1), hub + 1):
-            if x + 2 * AHEAD <= hub:
-                prefetch(side.behind.offsets + vertex[on_side(x + 2 * AHEAD, layout.size, s)])
-                v = vertex[on_side(x + AHEAD, layout.size, s)]
-                prefetch(side.behind.heads + side.behind.offsets[v])
-            v, start = vertex[on_side(x, layout.size, s)], end
-            for arc in range(side.behind.offsets[v], side.behind.offsets[v + 1]):
-                w = side.behind.heads[arc]
-                if not first <= w < last:
-                    side.rows[end] = top - other.copy[w]
-                    end += 1
-                elif side.toward[w] == x:
-                    side.rows[end] = side.copy[w]
-                    end += 1
-            side.degrees[x], side.terminal[x] = end - start, UINT8_MAX
-        for x in range(hub + 1, hub + last - first):
-            side.rows[end] = top - other.toward[vertex[on_side(x, layout.size, s)]]
-            end += 1
-            side.degrees[x], side.terminal[x] = 1, 0
+    """The rows of both copies of these vertices. Only the writes are scattered."""
+    cdef int64_t c = _component_from(layout, begin + 1) - 1, v, arc, filled, stop
+    cdef vertex_t w
+    for v in range(begin, end):
+        if v + 2 * AHEAD < end:
+            prefetch(side.offsets + side.copy[v + 2 * AHEAD])
+            prefetch(side.offsets + mirror(other.copy[v + 2 * AHEAD], layout.size))
+            prefetch(side.rows + side.offsets[side.copy[v + AHEAD]])
+            prefetch(side.rows + side.offsets[mirror(other.copy[v + AHEAD], layout.size)])
+        c += v == layout.starts[c + 1]
+        filled, stop = side.offsets[side.copy[v]], side.offsets[side.copy[v] + 1]
+        for arc in range(side.behind.offsets[v], side.behind.offsets[v + 1]):
+            w = side.behind.heads[arc]
+            if not layout.starts[c] <= w < layout.starts[c + 1]:
+                side.rows[filled] = mirror(other.copy[w], layout.size)
+                filled += 1
+        for arc in range(filled, stop):
+            side.rows[arc] = side.child[v] - (arc - filled)
+        if other.toward[v] >= 0:
+            arc = side.offsets[mirror(other.copy[v], layout.size)]
+            side.rows[arc] = mirror(other.toward[v], layout.size)

@@ -67,7 +67,6 @@ def sampled_hops(Run run, Csr graph, ends, int batches):
                 )
         run.poll()
     run.work += TURNS * batches * graph.m
-    run.rounds += TURNS * n
     return int(farthest.max())
 
 

@@ -45,3 +45,30 @@ def test_a_budget_that_cannot_pay_is_a_no_and_keeps_the_old_file(folder):
     done = shell("reach shortcut --max-hops 5 --budget 9 -q -o out", path_graph(600), status=1)
     assert "than the budget of 9" in done.stderr
     assert [file.read_text() for file in folder.iterdir()] == ["old"]
+
+
+def test_no_line_where_the_aim_is_reached():
+    done = shell("reach shortcut", path_graph(20))
+    assert done.stdout and not done.stderr
+
+
+@pytest.mark.parametrize("name", ["old.tsv", "old.csv", "old.parquet"])
+def test_an_update_replaces_its_old_set(folder, name):
+    shell(f"reach shortcut -o {name}", path_graph(600))
+    text = "to,from\n" + "".join(f"{v + 1},{v}\n" for v in range(630) if v != 20)
+    (folder / "new.csv").write_text(text)
+    reading = "new.csv --columns from,to"
+    done = shell(f"reach shortcut {reading} --update {name} -o {name} -v --stats s.json")
+    report = json.loads((folder / "s.json").read_text())
+    assert report["kept"] > 5 * (report["added"] + report["dropped"]) and report["dropped"]
+    assert f"{report['kept']} kept" in done.stderr
+    shell(f"reach convert {name} -o result.tsv")
+    shell(f"reach verify shortcut {reading} result.tsv --max-hops 14")
+
+
+def test_a_bound_is_verified(folder):
+    (folder / "g").write_text("a b\nb c\nc d\nd a\n")
+    (folder / "none").write_text("")
+    shell("reach verify shortcut g none --max-hops 3")
+    done = shell("reach verify shortcut g none --max-hops 2", status=1)
+    assert "3 hops from" in done.stderr

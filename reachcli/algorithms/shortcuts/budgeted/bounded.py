@@ -1,8 +1,8 @@
 """Shortcuts that provably leave no more than a given number of hops.
 
-Chains and cuts prove their bound by construction, but a wide graph needs many. There the default
-method may reach the bound for far less, and a search from every vertex then proves it, adding an
-arc wherever it goes too far. The set with fewer arcs wins.
+A graph that keeps the bound gets none. Chains and cuts prove the bound by construction, but a wide
+graph needs many. There the driver may reach it for far less, and exact searches then prove it and
+repair what is left. The set with the fewest arcs wins.
 """
 
 from math import inf
@@ -12,74 +12,87 @@ from ....core.new_arcs import new_arcs
 from ....core.run import Run
 from ....graph.results import Arcs
 from ....support import memory
-from . import auto, exact, tuning
-from .dag import Dag, Shortcuts, concatenated
-from .levels import MOST
-from .plan import Plan
+from ...hops import depth_from
+from . import driver, exact, tuning
+from .dag import Dag, concatenated
+from .strategies.chains.levels import MOST
+from .strategies.chains.plan import Plan
 
-# The exact check may take this many vertices times their vertices and arcs: about half a minute of
-# one core, which covers a mesh of 300,000 vertices.
-CHECK_WORK = 5 * 10**11
-# The default method is tried with no budget, and then from n / 16 to 8n in steps of this factor.
-BUDGET_STEP = 2**0.5
-# Until its repeats are dropped, a set may seem this many times its size.
-REPEATS = 4
 # For each shortcut: the arc itself, and its copies while repeats are dropped.
 SHORTCUT_BYTES = 32
 
 
 def shortcuts(run: Run, arcs: Csr, hops: int, budget: int | None) -> Arcs | None:
     """Sorted by tail. There may be more than `budget`, and None for far more."""
-    dag, nothing = Dag(run, arcs, hops), concatenated([])
-    if _repaired(dag, nothing, hops, 0) is not None:
+    nothing = concatenated([])
+    if not arcs.m:
         return nothing
-    most = MOST if budget is None else REPEATS * (budget + arcs.n)
+    dag, near = Dag(run, arcs, hops), int(tuning.CLOSE * hops)
+    depth = depth_from(run, arcs, near + 1)
+    if depth <= hops and _repaired(dag, nothing, hops, 0) is not None:
+        return nothing
+    # Until its repeats are dropped, a set may seem several times its size.
+    most = MOST if budget is None else 4 * (budget + arcs.n)
+    # A batch of exact searches visits about all of the graph, and serves 64 vertices.
+    checkable = dag.n * dag.size <= exact.BATCH * tuning.CHECK_WORK
     plan = Plan(dag, most, hops)
-    checkable = dag.n * dag.size <= CHECK_WORK
-    built = _constructed(plan, auto.cut_work(dag) if checkable else inf)
-    found = None if built is None else dag.in_graph(built)
+    found = _constructed(plan, plan.cut_work if checkable else inf)
+    if depth <= near:
+        found = _repaired(dag, nothing, hops, _fewer_than(found, most)) or found
     if checkable and plan.stalled_work:
-        del plan
-        found = _checked(run, arcs, hops, len(found.tails) if found else most) or found
-        if found is None and (built := _constructed(Plan(Dag(run, arcs, hops), most, hops), inf)):
-            found = dag.in_graph(built)
+        found = _checked(dag, hops, _fewer_than(found, most)) or found
+    if found is None and checkable:
+        found = _constructed(Plan(dag, most, hops), inf)
     return found
 
 
-def _repaired(dag: Dag, shortcuts: Arcs, hops: int, most: int) -> Arcs | None:
-    try:
-        added = exact.repairs(dag, shortcuts, hops, most, tuning.CHECK_WORK)
-    except exact.TooMuchWorkError:
-        return None
-    return added and Arcs(*new_arcs(dag.run, dag.arcs, *concatenated([shortcuts, added])))
+def constructed(run: Run, arcs: Csr, hops: int, most: int) -> Arcs | None:
+    """By chains and cuts alone, in linear time. None if they take over `most` arcs, or too long."""
+    if not arcs.m:
+        return concatenated([])
+    plan = Plan(Dag(run, arcs, hops), most, hops)
+    return _constructed(plan, plan.cut_work)
 
 
-def _constructed(plan: Plan, cut_work: float) -> Shortcuts | None:
+def _fewer_than(found: Arcs | None, most: int) -> int:
+    return most if found is None else len(found.tails) - 1
+
+
+def _constructed(plan: Plan, cut_work: float) -> Arcs | None:
     hops = plan.hops
-    plan.add_chains(auto.chain_work(plan.dag), inf, hops + 1)
-    if plan.hops > hops or not (plan.finished or plan.add_cuts(cut_work, hops + 1)):
+    plan.add_chains(hops=hops + 1)
+    if plan.hops > hops or not plan.add_cuts(cut_work, hops + 1):
         return None
     count = plan.cost(len(plan.levels), hops)
     if count > plan.budget:
         return None
     memory.require(SHORTCUT_BYTES * count, f"the {count:,} shortcuts that leave {hops} hops")
-    return plan.result()
+    return plan.dag.in_graph(plan.proposal().arcs)
 
 
-def _checked(run: Run, arcs: Csr, hops: int, most: int) -> Arcs | None:
-    """A set of the default method with its repairs, if one has fewer arcs than `most`."""
-    budget = 0
-    while budget < min(most, 8 * arcs.n + 1):
-        dag = Dag(run, arcs, hops)
-        if budget:
-            found = auto.best(Plan(dag, budget, hops))
-        else:
-            found = Shortcuts(*concatenated([]), dag.hops, False)
+def _checked(dag: Dag, hops: int, most: int) -> Arcs | None:
+    """The driver's set for the least budget that is enough, with its repairs: `most` at most."""
+    budget = max(1, min(most, dag.n) // tuning.SWEEPS)
+    while budget <= min(most, tuning.SWEEPS * dag.n):
+        found = driver.best(dag, budget, hops)
         if found.hops <= hops:
-            added = dag.in_graph(found)
-            if found.proven:
+            added = dag.in_graph(found.arcs)
+            if found.bound is not None and found.bound <= hops:
                 return added
-            if repaired := _repaired(dag, added, hops, most - 1 - len(added.tails)):
+            if repaired := _repaired(dag, added, hops, most - len(added.tails)):
                 return repaired
-        budget = max(1 + int(BUDGET_STEP * budget), arcs.n // 16)
+        budget = 1 + int(budget * max(tuning.STEP, min(found.hops / hops, tuning.SWEEPS)))
     return None
+
+
+def _repaired(dag: Dag, shortcuts: Arcs, hops: int, most: int) -> Arcs | None:
+    """The shortcuts and up to `most` more, if the exact check can prove the bound for those."""
+    if most < 0:
+        return None
+    try:
+        far = exact.far_vertices(dag, shortcuts, hops, most * hops, tuning.CHECK_WORK)
+    except exact.TooMuchWorkError:
+        return None
+    # The repairs are on one thread, and where they take long a larger budget does better.
+    added = far and far.repairs(most, tuning.CHECK_WORK // tuning.SWEEPS)
+    return added and Arcs(*new_arcs(dag.run, dag.arcs, *concatenated([shortcuts, added])))

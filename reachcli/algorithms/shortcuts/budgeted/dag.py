@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from ....core import csr
-from ....core.arrays import MAX_VERTICES, Ids
+from ....core.arrays import MAX_VERTICES, Bytes, Flags, Ids
 from ....core.budgeted.residue import Residue
-from ....core.budgeted.unfold import unfold
+from ....core.budgeted.unfold import mirrored, unfold
 from ....core.csr import Csr
 from ....core.new_arcs import new_arcs
 from ....core.pair_bags import joined
@@ -18,18 +17,8 @@ from ....core.search import distances
 from ....graph.results import Arcs
 from ....support.errors import LimitError
 from ...condensation import Condensation
-
-# A sample takes about this many arc visits, in 2 to 16 batches of searches.
-SAMPLE_WORK = 20_000_000
-
-
-class Shortcuts(NamedTuple):
-    """Arcs in the ids of a `Dag`, maybe repeated, and the hops that they leave."""
-
-    tails: Ids
-    heads: Ids
-    hops: int
-    proven: bool  # or else the hops are sampled
+from ...hops import depth_from
+from . import tuning
 
 
 def concatenated(pieces: Sequence[tuple[Ids, Ids]]) -> Arcs:
@@ -44,58 +33,81 @@ def concatenated(pieces: Sequence[tuple[Ids, Ids]]) -> Arcs:
 
 
 class Dag:
-    """Its ids are topological. A chain stops only at the hub of a strong component that has
-    `least_passed` vertices or more. `residue` is there for one `Plan` to use up."""
+    """Its `n` vertices are copies of those of the graph `arcs`, numbered so that every arc ascends.
+
+    Without cycles, each vertex has one copy. `vertices` has the graph's vertex for each copy.
+    `sides[0]` lists the predecessors of each copy. `sides[1]` lists the successors and numbers the
+    copies backward, so that one sweep serves both. `terminals` flags, for each side, the copies
+    where its paths may begin. `passing` flags the members of strong components with `least_passed`
+    vertices or more, but for their hubs.
+    """
 
     def __init__(self, run: Run, arcs: Csr, least_passed: int) -> None:
         self.run, self.arcs = run, arcs
         parts = Condensation.find(run, arcs)
-        if 2 * arcs.n - parts.count > MAX_VERTICES // 2:
+        self.n = 2 * arcs.n - parts.count
+        if self.n > MAX_VERTICES // 2:
             raise LimitError(
                 f"the method auto takes up to {MAX_VERTICES // 2:,} vertices, and counts those on "
                 "cycles twice; work on the condensation or on a part of the graph"
             )
         self.has_cycles = parts.count < arcs.n
-        members = parts.members()
-        del parts
-        ordered = csr.quotient(run, arcs, csr.inverse(run, members.heads), arcs.n)
-        places, passing, sides = unfold(
-            run, ordered, csr.transpose(run, ordered), members.offsets, least_passed
-        )
-        self.vertices = csr.gather(run, members.heads, places, places)
-        del members, ordered
-        self._sides = [side[:2] for side in sides]
-        self.ends = np.stack([sides[0][2], sides[1][2][::-1]])
-        self.residue = Residue(run, sides, passing)
-        self.n, self.size, self.longest = len(places), self.residue.size, self.residue.longest
-        self.behind, self.ahead = self.residue.lengths()
+        self.passing: Flags
+        self.terminals: list[Bytes]
+        if self.has_cycles:
+            members = parts.members()
+            ordered = csr.quotient(run, arcs, csr.inverse(run, members.heads), arcs.n)
+            copied, self.passing, self.sides, self.terminals = unfold(
+                run, ordered, csr.transpose(run, ordered), members.offsets, least_passed
+            )
+            self.vertices = csr.gather(run, members.heads, copied, copied)
+        else:
+            ordered = parts.quotient()
+            self.vertices = csr.inverse(run, parts.component)
+            self.sides = [csr.transpose(run, ordered), mirrored(run, ordered)]
+            self.passing = np.zeros(self.n, np.bool_)
+            self.terminals = [np.full(self.n, 255, np.uint8)] * 2
+        self.predecessors = self.sides[0]
+        self.size = self.n + self.predecessors.m
+
+    def residue(self) -> Residue:
+        """A new one, with all pairs still to be covered."""
+        terminals = [flags.copy() for flags in self.terminals]
+        return Residue(self.run, self.sides, terminals, self.passing, tuning.JUNCTION)
 
     @cached_property
-    def predecessors(self) -> Csr:
-        return self.side(0)
+    def lengths(self) -> tuple[Ids, Ids]:
+        """The longest path behind each copy, and ahead of it."""
+        residue = self.residue()
+        return residue.side(0)[2], residue.side(1)[2][::-1]
 
-    def side(self, side: int) -> Csr:
-        return csr.with_degrees(self.run, *self._sides[side])
+    @cached_property
+    def longest(self) -> int:
+        return int(self.lengths[0].max())
 
     @cached_property
     def hops(self) -> int:
-        """Sampled, as by `sampled`."""
-        return self._sampled_hops(self.predecessors)
+        """The `sampled_hops` without shortcuts."""
+        return self.sampled_hops(concatenated([]))
 
-    def with_arcs(self, tails: Ids, heads: Ids) -> Csr:
-        """The predecessors of each vertex, once these arcs are added."""
-        return joined(self.run, self.predecessors, csr.group(self.run, heads, tails, self.n))
+    def exceeds(self, hops: int) -> bool:
+        """Whether `self.hops` is more than this. A few short searches show it for a deep graph."""
+        return depth_from(self.run, self.predecessors, hops + 1) > hops or self.hops > hops
 
-    def sampled(self, tails: Ids, heads: Ids) -> Shortcuts:
-        """These arcs with a lower bound of their hops, or the longest path if that is too far."""
-        return Shortcuts(tails, heads, self._sampled_hops(self.with_arcs(tails, heads)), False)
+    def with_arcs(self, arcs: Arcs) -> Csr:
+        """The predecessors of each copy, once these arcs are added."""
+        added = csr.group(self.run, arcs.heads, arcs.tails, self.n)
+        return joined(self.run, self.predecessors, added)
 
-    def _sampled_hops(self, predecessors: Csr) -> int:
-        batches = min(max(SAMPLE_WORK // (6 * self.size), 1), 8) * 2
-        hops = distances.sampled_hops(self.run, predecessors, self.ends, batches)
+    def sampled_hops(self, arcs: Arcs) -> int:
+        """A lower bound of the hops that these arcs leave, or `longest` if they are too many."""
+        affordable = tuning.SPARE_WORK // (tuning.SWEEPS * self.size)
+        batches = min(max(affordable, 2), tuning.SAMPLE_BATCHES)
+        ends = np.stack([self.terminals[0], self.terminals[1][::-1]])
+        hops = distances.sampled_hops(self.run, self.with_arcs(arcs), ends, batches)
         return hops if hops < distances.HORIZON else self.longest
 
-    def in_graph(self, found: Shortcuts) -> Arcs:
-        """(tails, heads) of those that are new arcs of the graph, sorted by tail. Uses them up."""
-        tails, heads = (csr.gather(self.run, self.vertices, ends, ends) for ends in found[:2])
+    def in_graph(self, arcs: Arcs) -> Arcs:
+        """Those that are new arcs of the graph, in its ids and sorted by tail."""
+        tails, heads = (csr.gather(self.run, self.vertices, ends) for ends in arcs)
         return Arcs(*new_arcs(self.run, self.arcs, tails, heads))

@@ -8,13 +8,15 @@ from __future__ import annotations
 
 from functools import cached_property
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
 from ....core import csr
 from ....core.arrays import Ids
 from ....core.budgeted import eccentricities
-from ....core.budgeted.eccentricities import BATCH, UNKNOWN
+from ....core.budgeted.eccentricities import BATCH as BATCH
+from ....core.budgeted.eccentricities import UNKNOWN
 from ....core.search.bfs import Bfs
 from ....graph.results import Arcs
 from . import tuning
@@ -25,23 +27,41 @@ class TooMuchWorkError(Exception):
     """The check would take too long, and so nothing is known."""
 
 
-def repairs(dag: Dag, shortcuts: Arcs, hops: int, most: int, work: int) -> Arcs | None:
-    """Up to `most` further arcs that bring all pairs within `hops`, or None if that takes more.
+class Far(NamedTuple):
+    """Vertices from which something is too many hops away, in the direction of some searches."""
 
-    All arcs are in the graph's own ids. The check may visit `work` arcs.
+    searches: Searches | None  # None if there are none
+    sources: Ids
+
+    @property
+    def vertices(self) -> Ids:
+        """In the graph's own ids."""
+        return self.sources if self.searches is None else self.searches.names[self.sources]
+
+    def repairs(self, most: int, work: int, given: Arcs | None = None) -> Arcs | None:
+        """Up to `most` arcs that repair them once the `given` are added, or else None."""
+        if self.searches is None or not len(self.sources):
+            return concatenated([])
+        return self.searches.links(self.sources, given or concatenated([]), most, work)
+
+
+def far_vertices(dag: Dag, shortcuts: Arcs, hops: int, most: int, work: int) -> Far | None:
+    """An end of each pair that is more than `hops` apart, or None if those are over `most`.
+
+    The shortcuts are in the graph's own ids. The check may visit `work` arcs.
     """
     if dag.longest <= hops:
-        return concatenated([])
+        return Far(None, np.empty(0, np.int32))
     searches = _better_side(dag, shortcuts, hops)
-    sources = searches.too_far(searches.most_repaired(most), work)
-    return None if sources is None else searches.links(sources, most)
+    sources = searches.too_far(min(most, searches.most_repaired), work)
+    return None if sources is None else Far(searches, sources)
 
 
-def sampled_repairs(dag: Dag, shortcuts: Arcs, hops: int, most: int) -> Arcs | None:
-    """The same with no proof, in linear time: only the pairs that a sample finds are repaired."""
+def sampled_far_vertices(dag: Dag, shortcuts: Arcs, hops: int, most: int) -> Far | None:
+    """The same with no proof, in linear time: only those around the pairs that a sample finds."""
     searches = _better_side(dag, shortcuts, hops)
-    sources = searches.seen_too_far(searches.most_repaired(most))
-    return None if sources is None else searches.links(sources, most)
+    sources = searches.seen_too_far(min(most, searches.most_repaired))
+    return None if sources is None else Far(searches, sources)
 
 
 def _better_side(dag: Dag, shortcuts: Arcs, hops: int) -> Searches:
@@ -61,7 +81,7 @@ class Searches:
         self.run, self.dag, self.hops, self.side = dag.run, dag, hops, side
         run, n = dag.run, dag.arcs.n
         # A search starts at the copy of a vertex where the paths of its direction start.
-        self.starts = np.ascontiguousarray(dag.ends[0][::-1] if side else dag.ends[1])
+        self.starts = dag.terminals[1 - side][::-1].copy()
         vertices = np.ascontiguousarray(dag.vertices[:: -1 if side else 1])
         self.names: Ids = vertices[self.starts.astype(np.bool_)]
         numbers = csr.inverse(run, self.names)
@@ -69,6 +89,8 @@ class Searches:
         graph = csr.quotient(run, csr.with_arcs(run, dag.arcs, *shortcuts), numbers, n)
         self.graph = graph if side else csr.transpose(run, graph)
         self.known: Ids = np.full(n, UNKNOWN, np.int32)
+        # Each repair takes a search of its own.
+        self.most_repaired = tuning.CHECK_WORK // (graph.n + graph.m)
         self._spread = np.unique(np.arange(BATCH) * (n - 1) // (BATCH - 1)).astype(np.int32)
 
     @cached_property
@@ -79,16 +101,11 @@ class Searches:
         )
         return self.known[self._spread]
 
-    def most_repaired(self, arcs: int) -> int:
-        """How many vertices are worth a try for so many arcs. Each takes a search of its own."""
-        searches = tuning.CHECK_WORK // (self.graph.n + self.graph.m)
-        return min(arcs * self.hops, searches)
-
     def too_far(self, most: int, work: int) -> Ids | None:
         """The vertices with something more than `hops` away, or None if there are over `most`."""
         for guess in min(int(np.median(self.sample)), self.hops), self.hops:
             known = csr.gather(self.run, self.known, self.numbers)
-            rows = self.dag.side(self.side)
+            rows = self.dag.sides[self.side]
             picked = eccentricities.unproven(rows, self.starts, known, self.hops, guess)
             if not self._measure(self.numbers[picked], most, work):
                 return None
@@ -119,7 +136,7 @@ class Searches:
         """As `too_far`, but only those that sampled sweeps find, and the others around them."""
         run, arcs = self.run, self.dag.arcs
         transposed, far = csr.transpose(run, self.graph), np.zeros(arcs.n, np.bool_)
-        for start in self._spread[:: -tuning.SAMPLE_BATCHES]:
+        for start in self._spread[:: -BATCH // tuning.SAMPLE_BATCHES]:
             end = Bfs(run, self.graph, np.array([start])).advance().order[-1:]
             search = Bfs(run, transposed, end).advance()
             far[search.order[search.distances > self.hops]] = True
@@ -136,14 +153,14 @@ class Searches:
             found = self._found()
         return found if len(found) <= most else None
 
-    def links(self, sources: Ids, most: int) -> Arcs | None:
-        """Up to `most` arcs, in the graph's own ids, that repair these vertices."""
-        run, graph = self.run, self.graph
+    def links(self, sources: Ids, given: Arcs, most: int, work: int) -> Arcs | None:
+        """Up to `most` arcs that repair these vertices. All arcs are in the graph's own ids."""
+        run, turn = self.run, 1 if self.side else -1
+        numbers = csr.inverse(run, self.names)
+        graph = csr.with_arcs(run, self.graph, *(numbers[ends] for ends in given[::turn]))
         followed = np.zeros(len(sources), np.bool_)
         followed[csr.induced(run, graph, sources).heads] = True
         links = eccentricities.link(
-            run, graph, sources, followed, self.hops, tuning.SLACK_PRICE, most, tuning.CHECK_WORK
+            run, graph, sources, followed, self.hops, tuning.SLACK_PRICE, most, work
         )
-        if links is None:
-            return None
-        return Arcs(*(self.names[ends] for ends in links[:: 1 if self.side else -1]))
+        return links and Arcs(*(self.names[ends] for ends in links[::turn]))

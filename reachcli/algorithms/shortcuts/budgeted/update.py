@@ -40,14 +40,15 @@ def within_budget(run: Run, arcs: Csr, kept: Arcs, budget: int) -> tuple[Arcs, d
     kept, dag = _thinned(kept, budget), Dag(run, arcs, arcs.n)
     yardstick = max(_hops(run, arcs, fresh), auto.aim_for(arcs.n, budget))
     drift, spare = max(1, int(tuning.DRIFT * yardstick)), budget - len(kept.tails)
+    quick = tuning.CHECK_WORK // tuning.SWEEPS  # no proof is asked for, so it must come cheap
     for hops in yardstick + drift, yardstick + 2 * drift:
         try:
-            added = exact.repairs(dag, kept, hops, spare, tuning.CHECK_WORK // 8)
+            far = exact.far_vertices(dag, kept, hops, spare * hops, quick)
             proof = {"max_hops": hops}
         except exact.TooMuchWorkError:
-            added, proof = exact.sampled_repairs(dag, kept, hops, spare), {}
-        if added is not None:
-            return Arcs(*new_arcs(run, arcs, *concatenated([kept, added]))), proof
+            far, proof = exact.sampled_far_vertices(dag, kept, hops, spare * hops), {}
+        if repaired := far and _repaired(dag, kept, far, hops, spare):
+            return repaired, proof
         if _hops(run, arcs, kept) <= hops:  # the yardstick too may have missed a few far pairs
             return kept, {}
     return fresh, details
@@ -62,11 +63,27 @@ def within_bound(run: Run, arcs: Csr, kept: Arcs, hops: int, budget: int | None)
         most = min(most, budget - len(kept.tails))
     if not len(kept.tails):
         return fresh
+    dag = Dag(run, arcs, hops)
     try:
-        added = exact.repairs(Dag(run, arcs, hops), kept, hops, most, tuning.CHECK_WORK)
+        far = exact.far_vertices(dag, kept, hops, most * hops, tuning.CHECK_WORK)
     except exact.TooMuchWorkError:
-        added = None
-    return fresh if added is None else Arcs(*new_arcs(run, arcs, *concatenated([kept, added])))
+        return fresh
+    return (far and _repaired(dag, kept, far, hops, most)) or fresh
+
+
+def _repaired(dag: Dag, kept: Arcs, far: exact.Far, hops: int, most: int) -> Arcs | None:
+    """The kept shortcuts with up to `most` more, which bring the far vertices within `hops`.
+
+    The far vertices first get shortcuts among themselves, for under half of the hops. New commits
+    then form a block that one arc from a later commit can serve as a whole. Without that, each
+    update would have to copy the arcs of all the updates before it.
+    """
+    run, vertices = dag.run, far.vertices
+    inner_hops = max(hops // 2 - 1, auto.FEWEST_HOPS)
+    block = bounded.constructed(run, csr.induced(run, dag.arcs, vertices), inner_hops, most)
+    inner = concatenated([] if block is None else [Arcs(*(vertices[ends] for ends in block))])
+    links = far.repairs(most - len(inner.tails), tuning.CHECK_WORK, inner)
+    return links and Arcs(*new_arcs(run, dag.arcs, *concatenated([kept, inner, links])))
 
 
 def changes(old: Arcs, new: Arcs) -> dict[str, int]:

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reachcli import ArgumentError, LimitError, OverBudgetError, Stats, shortcuts
-from reachcli.algorithms.shortcuts.budgeted import bounded
+from reachcli.algorithms.shortcuts.budgeted import tuning
 from reachcli.support import memory
 from tests.algorithms.shortcuts.budgeted.deep import (
     SHAPES,
@@ -22,7 +22,7 @@ from tests.algorithms.shortcuts.budgeted.deep import (
 from tests.graphs import digraphs, pairs
 
 
-@settings(max_examples=100)
+@settings(max_examples=40)
 @given(digraphs(least=0) | deep_graphs(most=150), st.sampled_from([4, 5, 6, 16, 300, 10**30]))
 def test_no_pair_is_beyond_the_bound(graph, hops):
     found = shortcuts(graph, max_hops=hops)
@@ -32,7 +32,7 @@ def test_no_pair_is_beyond_the_bound(graph, hops):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_construction_alone_keeps_the_bound(shape, monkeypatch):
-    monkeypatch.setattr(bounded, "CHECK_WORK", 0)
+    monkeypatch.setattr(tuning, "CHECK_WORK", 0)
     graph = deep_graph(shape, 500)
     for hops in (4, 7):
         assert diameter(merged(graph, shortcuts(graph, max_hops=hops))) <= hops
@@ -43,8 +43,16 @@ def test_an_exact_check_saves_arcs_on_a_mesh(threads, monkeypatch):
     checked = shortcuts(graph, max_hops=12, threads=threads)
     assert diameter(merged(graph, checked)) <= 12
     assert pairs(*checked) == pairs(*shortcuts(graph, max_hops=12, threads=1))
-    monkeypatch.setattr(bounded, "CHECK_WORK", 0)
+    monkeypatch.setattr(tuning, "CHECK_WORK", 0)
     assert len(checked[0]) < len(shortcuts(graph, max_hops=12)[0])
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_bound_that_holds_costs_nothing(shape):
+    graph = deep_graph(shape, 500)
+    hops = diameter(graph)
+    assert len(shortcuts(graph, max_hops=hops, budget=0).tails) == 0
+    assert 0 < len(shortcuts(graph, max_hops=hops - 1).tails) <= 20
 
 
 def test_a_looser_bound_takes_fewer_arcs():

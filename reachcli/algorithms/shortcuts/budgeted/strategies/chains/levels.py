@@ -4,22 +4,15 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ....core.arrays import Ids, Offsets, ids_where
-from ....core.budgeted import cones, link_trees, pivot_chains
-from ....core.budgeted.residue import Residue
-from ....core.budgeted.spans import Spans
-from ....core.pair_bags import PairBags
-from ....core.run import Run
-from ....support import memory
+from ......core.arrays import Ids, Offsets, ids_where
+from ......core.budgeted import cones, link_trees, pivot_chains
+from ......core.budgeted.residue import Residue
+from ......core.budgeted.spans import Spans
+from ......core.pair_bags import PairBags
+from ......core.run import Run
+from ......support import memory
+from ... import tuning
 
-# A level has split its graph if no component keeps this share of the largest one before.
-SPLIT = 0.95
-# Up to this many vertices, a level of chains remembers how far each had to go, and is always priced
-# exactly. A long run of levels then wastes nothing on pairs that a risen target has made near
-# enough. Larger graphs get few levels, so that would not repay the extra sweeps and bytes.
-SMALL = 1 << 19
-# The cones of this many gates tell what all of a cut will take.
-SAMPLED_GATES = 16
 # For each vertex of a cone: itself, its copy while it grows, and its share of the shortcuts.
 CONE_BYTES = 24
 MOST = 2**62
@@ -30,7 +23,7 @@ class Level(ABC):
 
     def __init__(self, run: Run, residue: Residue) -> None:
         self.run, self.longest = run, residue.longest
-        self.kept = np.empty(0, np.bool_)  # who goes on to the next level
+        self.kept = np.empty(0, np.int32)  # the ids that go on to the next level
         self._counts: dict[int, int] = {}
 
     def estimate(self, hops: int) -> float:
@@ -66,21 +59,20 @@ class ChainLevel(Level):
         self, run: Run, residue: Residue, spans: Spans, hops: int, seed: int, largest: int
     ) -> None:
         super().__init__(run, residue)
-        chains = pivot_chains.choose(residue, hops, seed, int(SPLIT * largest))
-        self.stops, borders, self.gaps, self.needs, self.largest = chains
-        self._components = residue.chains()
-        self.parents, depths, branches = link_trees.grow(residue, len(self.stops), hops)
-        self.bounds = residue.bounds() if self.parents.shape[1] <= SMALL else None
+        split = int(tuning.PAYING * largest)
+        chains = pivot_chains.choose(residue, hops, seed, tuning.LEAST_WORTH, split)
+        self.stops, borders, self.gaps, self.needs, owners, self.largest = chains
+        self.parents, depths, branches = link_trees.grow(residue, owners, len(self.needs), hops)
+        # A small level remembers how far each vertex had to go, and is always priced exactly. A
+        # long run of levels then wastes nothing on pairs that a risen target has made near enough.
+        self.bounds = None
+        if tuning.SWEEPS**2 * len(owners) <= tuning.SPARE_WORK:
+            self.bounds = np.stack([residue.side(1 - side)[1][::-1] for side in range(2)])
         self.spans, self.firsts, self.lengths = spans, borders[:-1] + 1, np.diff(borders) - 1
-        self.depths = np.maximum.reduceat(depths, borders[:-1], axis=1).astype(np.int64)
+        self.depths = depths.astype(np.int64)
         self.deepest = int(self.depths.max())
         self.branches_from = branches.sum(axis=0)[::-1].cumsum()[::-1]
         self._plans: dict[int, tuple[float, int]] = {}
-
-    def take_components(self) -> Ids:
-        """The chain of each vertex. The level does not keep them."""
-        components, self._components = self._components, self._components[:0].copy()
-        return components
 
     def estimate(self, hops: int) -> float:
         quick = self.bounds is None and hops < self.longest
@@ -146,14 +138,14 @@ class CutLevel(Level):
         inner, highest = inner[useful], highest[useful].astype(np.int32)
         self.depth = _narrowest(highest, lengths[inner])
         gates = inner[(highest < self.depth) & (self.depth <= lengths[inner])]
-        if len(gates) > SAMPLED_GATES:
-            sample = gates[np.arange(SAMPLED_GATES) * len(gates) // SAMPLED_GATES]
+        if len(gates) > (count := tuning.SAMPLE_BATCHES):  # a few cones tell what all will take
+            sample = gates[np.arange(count) * len(gates) // count]
             (vertices, _, _), work = cones.grow(run, sides, sample, self.depth, hops, MOST)
-            if (work := work * len(gates) // SAMPLED_GATES) > 2 * most_work:
+            if (work := work * len(gates) // count) > 2 * most_work:
                 self.work = work
                 return
             memory.require(
-                CONE_BYTES * len(vertices) * len(gates) // SAMPLED_GATES,
+                CONE_BYTES * len(vertices) * len(gates) // count,
                 f"a bound of {hops} hops through a cut of {len(gates):,} vertices",
             )
         most_work = int(min(most_work, MOST))

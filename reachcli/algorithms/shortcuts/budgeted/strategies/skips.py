@@ -1,21 +1,33 @@
-"""Skip arcs over 2, 4, 8, ... levels, and the choice among them that a budget pays for.
+"""Skips: arcs over 2, 4, 8, ... levels, for a graph whose paths keep to lines, such as a mesh.
 
-A path climbs the ladder and comes down again, so each rung costs it some hops of the rung below.
+A path climbs that ladder and comes down again, so each rung costs it some hops of the rung below.
 All lines have their skips at the same levels, and so a path can turn without climbing down.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from ....core.arrays import Flags, Ids
-from ....core.budgeted import skips, two_hops
-from ....core.csr import Csr, gather
-from .dag import Dag, concatenated
+from .....core.arrays import Flags, Ids
+from .....core.budgeted import skips, two_hops
+from .....core.csr import Csr, gather
+from .....graph.results import Arcs
+from .. import tuning
+from ..dag import Dag, concatenated
+from ..task import Proposal, Task
 
-# A halving may look at this many times the DAG's size in paths. More gained nothing on worn meshes.
-HALVING_WORK = 3
-# The hops for each skip that a path must make on a rung to get to the next: one on the way up, one
-# on the way down and a few to turn. Fitted on meshes of 2 to 4 dimensions.
-HOPS_PER_SKIP = 2.25
+
+def propose(task: Task) -> Iterator[Proposal]:
+    """The rungs that the budget pays for. Where lines are broken anyway, thinned rungs can beat
+    sparser whole ones, so the rungs for a larger budget get a try too."""
+    if task.work < tuning.SWEEPS * task.dag.size:
+        return
+    ladder, rest = Ladder(task.dag), task.rest
+    needs = ladder.needs(rest.vertices)
+    tried: list[dict[int, int]] = [{}]
+    for budget in task.budget, tuning.STEP * task.budget:
+        if (rungs := best_rungs(needs, rest.longest, budget)) not in tried:
+            tried.append(rungs)
+            yield Proposal(ladder.shortcuts(rest.vertices, rungs, task.budget))
 
 
 class Rung(NamedTuple):
@@ -30,15 +42,15 @@ class Ladder:
     def __init__(self, dag: Dag) -> None:
         self.run = run = dag.run
         self.rungs: dict[int, Rung] = {}
-        levels = dag.behind
+        levels = dag.lengths[0]
         graph = two_hops.without_triangles(run, dag.predecessors, levels)
+        # The halvings share the work of a strategy, and the first few take most of it.
+        work, slack = tuning.SWEEPS * dag.size // 4, tuning.SKIP_SLACK
         marks: Ids | None = None
         vertices: Ids | None = None
         for number in range(1, dag.longest.bit_length()):
             bands = levels >> 1
-            gates, graph, marks = skips.halve(
-                run, graph, marks, bands, number, HALVING_WORK * dag.size
-            )
+            gates, graph, marks = skips.halve(run, graph, marks, bands, number, work, slack)
             if not graph.m:
                 break
             levels = gather(run, bands, gates)
@@ -54,7 +66,7 @@ class Ladder:
                 needs[number] = max(int(grades[0]), total * rung.skips.n // rung.skips.m, 1)
         return needs
 
-    def shortcuts(self, wanted: Flags, needs: dict[int, int], budget: int) -> tuple[Ids, Ids]:
+    def shortcuts(self, wanted: Flags, needs: dict[int, int], budget: int) -> Arcs:
         """The best skips of these rungs. Any surplus goes to the top, where it counts most."""
         total = sum(needs.values())
         spare, pieces = max(budget - total, 0), []
@@ -75,7 +87,7 @@ def best_rungs(needs: dict[int, int], depth: int, budget: float) -> dict[int, in
     choices: dict[int, list[tuple[float, int, list[int]]]] = {0: [(0, 0, [])]}
     for top, need in needs.items():
         offers = sorted(
-            (hops + HOPS_PER_SKIP * (2 ** (top - below) - 1), cost + need, [*rungs, top])
+            (hops + tuning.HOPS_PER_SKIP * (2 ** (top - below) - 1), cost + need, [*rungs, top])
             for below, ladders in choices.items()
             for hops, cost, rungs in ladders
         )

@@ -12,84 +12,81 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
+from math import inf
 
 import numpy as np
 
-from ....core import csr
-from ....core.arrays import Ids, ids_where
-from ....core.budgeted.spans import Spans
-from .dag import Dag, Shortcuts, concatenated
+from ......core import csr
+from ......core.arrays import Ids
+from ......core.budgeted.spans import Spans
+from ......graph.results import Arcs
+from ... import tuning
+from ...dag import Dag, concatenated
+from ...task import Proposal, Rest
 from .levels import ChainLevel, CutLevel, Level
 
-# A level pays if it leaves this share of the residue's size, or of its longest path. It stalls if
-# it does not, unless the level before has left components of this share of the largest.
-PAYING_SIZE, PAYING_LENGTH, PAYING_SPLIT = 0.75, 0.5, 0.9
-# A level counts as at least this many vertices and arcs, for its steps in Python.
-LEVEL_WORK = 40_000
-# A cut sweeps its residue too, but that is this much cheaper than its searches.
-CUT_SWEEP = 16
-# Cuts take hops from the levels before them, so they must bring the bound down to this share.
-CUT_GAIN = 2 / 3
+# However small a level is, its steps in Python take time. This much work is charged at least, and
+# so the spare work lasts for as many levels as a large graph gets sweeps, squared.
+_LEVEL_WORK = tuning.SPARE_WORK // tuning.SWEEPS**3
 
 
 class Plan:
     """Levels that fit the budget at a target of `hops`, which never falls below the given one.
 
     Once it is `finished`, they cover all pairs. Until then, any number of its first levels cover
-    all but some pairs among their `rest`.
+    all but some pairs among the vertices that they leave.
     """
 
     def __init__(self, dag: Dag, budget: int, hops: int) -> None:
         self.run, self.dag, self.budget, self.hops = dag.run, dag, budget, hops
-        self.residue, self.spans = dag.residue, Spans(dag.longest + 1)
-        del dag.residue
+        self.residue = dag.residue()
+        self.spans = Spans(self.residue.longest + 1)
         self.levels: list[Level] = []
         # For each number of levels: the least target, and the longest path in the rest.
-        self.targets, self.longest = [hops], [dag.longest]
+        self.targets, self.longest = [hops], [self.residue.longest]
         self.paying = 0  # how many levels paid before the first that did not
-        # The weak component of each vertex of some rests: the first, the last that paid, the last.
-        self.components: dict[int, Ids] = {}
+        # The sizes of all levels, and of those that neither paid nor followed a split.
         self.work = self.stalled_work = 0
+        self.most_work = tuning.SWEEPS * dag.size + tuning.SPARE_WORK // tuning.SWEEPS
+        self.cut_work = tuning.STALLS * (dag.size + tuning.SPARE_WORK // tuning.SWEEPS)
         self._largest = 0
 
     @property
     def finished(self) -> bool:
         return self.residue.longest <= self.hops
 
-    def add_chains(self, work: float, stalled_work: float, hops: float = np.inf) -> None:
-        """Go on until these totals of vertices and arcs are swept, or the target is `hops`."""
+    def add_chains(self, stalls: float = inf, hops: float = inf) -> None:
+        """Go on until the `stalled_work` is `stalls`, the target is `hops`, or the work is spent."""
         residue = self.residue
         while not self.finished:
-            if self.work >= work or self.stalled_work >= stalled_work or self.hops >= hops:
+            if self.work >= self.most_work or self.stalled_work >= stalls or self.hops >= hops:
                 return
             size, longest, depth = residue.size, residue.longest, len(self.levels)
             seed = self.run.draw(depth)
             level = ChainLevel(self.run, residue, self.spans, self.hops, seed, self._largest)
             self.levels.append(level)
-            self.components[depth] = level.take_components()
-            if depth - 1 not in (0, self.paying):
-                self.components.pop(depth - 1, None)
             self.hops = self._affordable(self.levels, self.hops)
             self.targets.append(self.hops)
             level.kept = residue.shrink(level.stops, self.hops)
             self.longest.append(residue.longest)
-            paid = residue.size <= PAYING_SIZE * size or residue.longest <= PAYING_LENGTH * longest
+            paid = residue.size <= tuning.PAYING * size or 2 * residue.longest <= longest
             self.paying += paid and self.paying == depth
-            if not paid and level.largest > PAYING_SPLIT * self._largest:
+            if not paid and level.largest > tuning.PAYING * self._largest:
                 self.stalled_work += size
-            self.work += max(size, LEVEL_WORK)
+            self.work += max(size, _LEVEL_WORK)
             self._largest = level.largest
 
-    def add_cuts(self, work: float, hops: float = np.inf) -> bool:
+    def add_cuts(self, work: float, hops: float = inf) -> bool:
         """Finish with cuts, if that takes no more than this work and a target below `hops`.
 
         No level can follow, whether or not it has.
         """
         residue, levels, target = self.residue, self.levels.copy(), self.hops
-        most = max(target, int(min(CUT_GAIN * residue.longest, hops - 1)))
+        # Cuts take hops from the levels before them, so they must lower the bound by enough.
+        most = max(target, int(min(tuning.PAYING * residue.longest, hops - 1)))
         while residue.longest > target:
             level = CutLevel(self.run, residue, target, work)
-            work -= level.work + max(residue.size // CUT_SWEEP, LEVEL_WORK)
+            work -= level.work + max(residue.size // tuning.SWEEPS, _LEVEL_WORK)
             if work < 0 or sum(x.estimate(most) for x in [*levels, level]) > self.budget:
                 break
             levels.append(level)
@@ -100,21 +97,37 @@ class Plan:
         self.levels, self.hops = levels, max(target, residue.longest)
         return True
 
-    def result(self) -> Shortcuts:
-        """The shortcuts of all levels, for the whole budget. The bound holds once `finished`."""
-        hops = self.target(len(self.levels), self.budget, self.hops)
-        return Shortcuts(*self.shortcuts(len(self.levels), hops), hops, True)
+    def proposal(self) -> Proposal:
+        """The shortcuts of all levels, for the whole budget. They have a bound once `finished`."""
+        hops, arcs = self._fitted(len(self.levels), self.budget, self.hops)
+        return Proposal(arcs, min(hops, self.longest[0]) if self.finished else None)
 
-    def target(self, depth: int, budget: int, least: int = 0) -> int:
-        """The fewest hops, from `least` on, for which the first levels keep to this budget."""
-        low = self._affordable(self.levels[:depth], least or self.targets[depth], budget)
-        return _least(low, lambda hops: self.cost(depth, hops) <= budget)
+    def start(self) -> Proposal:
+        """The shortcuts of the levels that paid, with a share of the budget left for their rest."""
+        depth = min(self.paying, len(self.levels) - 1)
+        rest = np.zeros(self.dag.n, np.bool_)
+        rest[next(islice(self._rests(), depth - 1, None))] = True
+        budget = int(self.budget * (1 - tuning.REST_SHARE * rest.mean()))
+        _, arcs = self._fitted(depth, budget, self.targets[depth])
+        return Proposal(arcs, rest=Rest(rest, self.longest[depth]))
+
+    def _fitted(self, depth: int, budget: int, least: int) -> tuple[int, Arcs]:
+        """(the fewest hops from `least` on for which the first levels fit the budget, their arcs).
+
+        Counting the arcs takes as long as making them, so they are made at the estimate first.
+        """
+        hops = self._affordable(self.levels[:depth], least, budget)
+        arcs = self.shortcuts(depth, hops)
+        if len(arcs.tails) > budget:
+            hops = _least(hops + 1, lambda more: self.cost(depth, more) <= budget)
+            arcs = self.shortcuts(depth, hops)
+        return hops, arcs
 
     def cost(self, depth: int, hops: int) -> int:
         """The number of `shortcuts`."""
         return sum(level.count(hops) for level in self.levels[:depth])
 
-    def shortcuts(self, depth: int, hops: int) -> tuple[Ids, Ids]:
+    def shortcuts(self, depth: int, hops: int) -> Arcs:
         """(tails, heads) of the first levels, with repeats, loops and arcs of the graph."""
         pieces = [level.shortcuts(hops) for level in self.levels[:depth]]
         for piece, vertices in zip(pieces[1:], self._rests(), strict=False):
@@ -122,17 +135,12 @@ class Plan:
                 csr.gather(self.run, vertices, ends, ends)
         return concatenated(pieces)
 
-    def rest(self, depth: int) -> Ids:
-        """The vertices that the first levels leave."""
-        if depth == 0:
-            return np.arange(self.dag.n, dtype=np.int32)
-        return next(islice(self._rests(), depth - 1, None))
-
     def _rests(self) -> Iterator[Ids]:
-        vertices = ids_where(self.levels[0].kept)
+        """The vertices that each level leaves."""
+        vertices = self.levels[0].kept
         for level in self.levels[1:]:
             yield vertices
-            vertices = csr.gather(self.run, vertices, ids_where(level.kept))
+            vertices = csr.gather(self.run, vertices, level.kept)
         yield vertices
 
     def _affordable(self, levels: Sequence[Level], hops: int, budget: int | None = None) -> int:

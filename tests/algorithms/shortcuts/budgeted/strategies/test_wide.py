@@ -1,4 +1,4 @@
-"""Skips and bypasses, on graphs where no one path meets most others."""
+"""Skips, bypasses and the greedy strategy, on graphs where no one path meets most others."""
 
 import numpy as np
 import pytest
@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from reachcli import Graph, shortcuts
 from reachcli.algorithms.hops import sampled_hops
 from reachcli.algorithms.shortcuts.budgeted.dag import Dag
-from reachcli.algorithms.shortcuts.budgeted.ladder import Ladder
+from reachcli.algorithms.shortcuts.budgeted.strategies.skips import Ladder
 from reachcli.core.budgeted import two_hops
 from reachcli.core.run import Run
 from tests.algorithms.shortcuts.budgeted.deep import (
@@ -40,7 +40,7 @@ def test_skips_and_bypasses_follow_paths_and_keep_to_their_count(graph, count):
     dag, apart = Dag(Run(1), graph.forward, 2), distances(graph)
     wanted, ladder = np.ones(dag.n, np.bool_), Ladder(dag)
     needs = ladder.needs(wanted)
-    bypasses = two_hops.bypasses(dag.run, dag.predecessors, dag.behind, wanted, count)
+    bypasses = two_hops.bypasses(dag.run, dag.predecessors, dag.lengths[0], wanted, count)
     for found, most in (bypasses, 2), (ladder.shortcuts(wanted, needs, count), graph.n):
         assert len(found[0]) <= count
         assert (apart[dag.vertices[found[0]], dag.vertices[found[1]]] <= most).all()
@@ -67,7 +67,7 @@ def test_triangles_go_and_reachability_stays(graph):
         Graph.from_arrays(np.repeat(np.arange(x.n), np.diff(x.offsets)), x.heads, x.n)
         for x in (
             dag.predecessors,
-            two_hops.without_triangles(Run(1), dag.predecessors, dag.behind),
+            two_hops.without_triangles(Run(1), dag.predecessors, dag.lengths[0]),
         )
     )
     matrix = matrix_of(whole).astype(int)
@@ -86,27 +86,40 @@ def test_triangles_go_and_reachability_stays(graph):
     ],
     ids=["cube", "four dimensions", "bar", "worn", "pipelines"],
 )
-def test_wide_graphs_lose_most_of_their_hops(arcs, share, threads):
+def test_wide_graphs_lose_most_of_their_hops(arcs, share):
     graph = shuffled(*arcs)
-    found = shortcuts(graph, threads=threads)
+    found = shortcuts(graph)
     assert len(found[0]) <= graph.n
-    assert pairs(*found) == pairs(*shortcuts(graph, threads=1))
     assert hops(graph, found) <= share * hops(graph)
 
 
-def test_each_part_gets_its_own_kind(threads):
+def test_a_graph_of_several_kinds():
     """A mesh, a long path that hangs on it, and a random DAG apart from both."""
     mesh, branching = np.array(lattice(24, 24, 24)), window(10_000, np.random.default_rng(0))
     path = np.array(lattice(5000)) + mesh.max()
     graph = shuffled(*np.hstack([mesh, path, np.array(branching) + path.max() + 1]))
-    found = shortcuts(graph, threads=threads)
-    assert pairs(*found) == pairs(*shortcuts(graph, threads=1))
-    assert hops(graph, found) <= 28
+    assert hops(graph, shortcuts(graph)) <= 28
 
 
-def test_unfinished_chains_get_the_whole_budget_where_skips_do_worse():
+def test_a_stencil_that_has_no_straight_lines():
     ids = np.arange(300 * 400).reshape(300, 400)  # three moves of a knight
     tails = np.r_[ids[:-1, :-2].ravel(), ids[:-2, :-1].ravel(), ids[:-1, 2:].ravel()]
     heads = np.r_[ids[1:, 2:].ravel(), ids[2:, 1:].ravel(), ids[1:, :-2].ravel()]
     graph = Graph.from_arrays(tails, heads)
     assert hops(graph, shortcuts(graph)) < 0.42 * hops(graph)
+
+
+def test_a_timetable_loses_two_thirds_of_its_hops():
+    """Buses run along random walks through a town, and a passenger may wait at any stop."""
+    rng, events, rides = np.random.default_rng(0), [], []
+    for _ in range(25):
+        moves = rng.choice([1, 30, rng.choice([-1, -30])], 50, p=[0.4, 0.4, 0.2])
+        stops = (rng.integers(900) + moves.cumsum()) % 900
+        for start in np.arange(0, 900, rng.integers(30, 90)) + rng.random():
+            rides.append(len(events) + np.arange(49))
+            events += zip(stops, start + np.arange(50), strict=True)
+    stops, times = np.transpose(events)
+    order, rides = np.lexsort([times, stops]), np.concatenate(rides)
+    waits = np.flatnonzero(np.diff(stops[order]) == 0)
+    graph = Graph.from_arrays(np.r_[rides, order[waits]], np.r_[rides + 1, order[waits + 1]])
+    assert 3 * hops(graph, shortcuts(graph)) <= hops(graph)
