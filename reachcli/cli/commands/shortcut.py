@@ -15,11 +15,8 @@ are also for sequential, and --runs, --growth and --cutoff for jls.
 
 from typing import Any
 
-from ...algorithms import derived
-from ...algorithms.hops import sampled_gain
 from ...algorithms.methods import Paper
 from ...algorithms.shortcut import LEAST_BOUND, METHODS, shortcuts
-from ...algorithms.shortcuts.budgeted.auto import aim_for
 from ...core.arrays import Ids
 from ...core.run import new_run
 from ...graph.graph import Graph
@@ -69,6 +66,8 @@ def run(
     except OverBudgetError as error:
         return job.no_result(str(error))
     if merged:
+        from ...algorithms import derived  # these imports load NumPy, which most runs can spare
+
         job.output.write(derived.with_arcs(job.run, graph, tails, heads))
     else:
         job.output.write(arc_list([(tails, heads)], graph.labels))
@@ -97,6 +96,8 @@ def _summarize(
     report, count, arcs = job.report, len(tails), graph.forward
     details = report.stats.details
     if report.watched or report.wants_figures:
+        from ...algorithms.hops import sampled_gain
+
         report.enter("sampling the hops")
         uncounted = new_run(job.run.threads, job.running.seed)
         hops = sampled_gain(uncounted, arcs, tails, heads, not report.wants_figures)
@@ -112,14 +113,16 @@ def _summarize(
         )
     if "max_hops" in details:
         parts.append("at most {max_hops:,} hops (proven)".format(**details))
-    aim = aim_for(arcs.n, arcs.n if budget is None else budget_count(budget, arcs.n))
-    advice = _advice(count, details, aim) if planned else []
+    allowed = arcs.n if budget is None else budget_count(budget, arcs.n)
+    advice = _advice(count, details, arcs.n, allowed) if planned else []
     if advice or report.watched or report.verbose:
         report.note("; ".join(parts + advice))
 
 
-def _advice(count: int, details: dict[str, Any], aim: int) -> list[str]:
-    sampled = "hops_after" in details
+def _advice(count: int, details: dict[str, Any], n: int, budget: int) -> list[str]:
+    from ...algorithms.shortcuts.budgeted.auto import aim_for
+
+    sampled, aim = "hops_after" in details, aim_for(n, budget)
     if count and (not sampled or details["hops_after"] <= max(aim, details["hops_before"] // 2)):
         return []
     if details["hops_after" if sampled else "max_hops"] <= LEAST_BOUND:

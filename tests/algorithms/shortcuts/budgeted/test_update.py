@@ -1,11 +1,13 @@
 """`update`, against NetworkX's paths and SciPy's distances."""
 
+import io
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reachcli import ArgumentError, Graph, OverBudgetError, Stats, shortcuts
+from reachcli import ArgumentError, Graph, OverBudgetError, Stats, read, shortcuts
 from reachcli.algorithms.shortcuts.budgeted import exact
 from tests.algorithms.shortcuts.budgeted.deep import (
     assert_valid,
@@ -80,8 +82,8 @@ def test_a_growing_history_changes_little(turn, sampled, threads, monkeypatch):
 
 
 def test_a_graph_of_the_old_set_is_matched_by_label():
-    graph, stats = Graph.from_edges([("c", "d"), ("a", "b"), ("b", "c")]), Stats()
-    old = Graph.from_edges([("a", "d"), ("a", "gone"), ("d", "a"), ("b", "c")])
+    graph, stats = read(io.BytesIO(b"c d\na b\nb c\n")), Stats()
+    old = read(io.BytesIO(b"a d\na gone\nd a\nb c\n"))
     new = shortcuts(graph, update=old, stats=stats)
     assert [graph.labels[ends].tolist() for ends in new] == [["a"], ["d"]]
     assert stats.details["dropped"] == 3

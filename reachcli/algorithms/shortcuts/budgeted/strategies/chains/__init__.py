@@ -1,6 +1,6 @@
 """Chains: for a graph in which one path meets most others, such as a history or a road map.
 
-This is the only strategy that proves a bound. `plan.py` has its recursion, and `levels.py` the steps.
+Only this strategy proves a bound. `plan.py` has its recursion, and `levels.py` the steps.
 """
 
 from collections.abc import Iterator

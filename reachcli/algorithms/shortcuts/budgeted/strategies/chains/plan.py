@@ -56,7 +56,7 @@ class Plan:
         return self.residue.longest <= self.hops
 
     def add_chains(self, stalls: float = inf, hops: float = inf) -> None:
-        """Go on until the `stalled_work` is `stalls`, the target is `hops`, or the work is spent."""
+        """Go on until `stalled_work` is `stalls`, the target is `hops`, or the work is spent."""
         residue = self.residue
         while not self.finished:
             if self.work >= self.most_work or self.stalled_work >= stalls or self.hops >= hops:
@@ -104,7 +104,7 @@ class Plan:
 
     def start(self) -> Proposal:
         """The shortcuts of the levels that paid, with a share of the budget left for their rest."""
-        depth = min(self.paying, len(self.levels) - 1)
+        depth = self.paying
         rest = np.zeros(self.dag.n, np.bool_)
         rest[next(islice(self._rests(), depth - 1, None))] = True
         budget = int(self.budget * (1 - tuning.REST_SHARE * rest.mean()))
