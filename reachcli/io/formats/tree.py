@@ -71,7 +71,7 @@ def _branches(
     found: list[tuple[Entry | None, Entry]] = []
     above: list[tuple[_Line, Entry | None]] = []  # the ancestors, and the last line
     sections: dict[int, str] = {}  # by the indent of their branches
-    for line, following in zip(lines, [*lines[1:], None], strict=True):
+    for line, following in zip(lines, [*lines[1:], None], strict=False):
         reading.document.position = line.number
         if kind := dialect.sections.get(line.text):
             sections[line.indent + 1] = kind
