@@ -163,7 +163,7 @@ FORMATS = (
     Format("jsonl", None, "tables", (".jsonl", ".ndjson")),
     # That format also recognises the JSON of tools, and hands it on.
     Format("cyclonedx", "whole", starts=(b"<",)),
-    Format("spdx", "whole", None, (".spdx",), starts=_SPDX),
+    Format("spdx", "whole", None, (".spdx",), starts=_SPDX, by_suffix=True),
     Format("dbt", "whole"),
     Format("nx", "whole"),
     Format("depcruise", "whole"),

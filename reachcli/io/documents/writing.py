@@ -72,7 +72,12 @@ def attributes(run: Run, table: Table | None, spell: Callable[[str, Values], byt
         return []
     pieces, all_items, all_codes, count = [], [], [], 0
     for name, cells in table.columns.items():
-        items, codes = table.filled(name)
+        if cells.rows is None:  # a full column needs no search for its cells
+            codes = cells.at(table.rows)
+            items = np.flatnonzero(codes >= 0).astype(np.int32)
+            codes = codes[items]
+        else:
+            items, codes = table.filled(name)
         codes, values = in_use(codes, cells.values)
         pieces.append(apart(spell(name, values)))
         all_items.append(items)

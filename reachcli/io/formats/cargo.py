@@ -42,7 +42,7 @@ def _package(item: Item) -> Package:
 
 def _gather_lock(reading: Reading, lock: TomlLock) -> None:
     """A dependency is `name`, `name version` or `name version (source)`, whichever is clear."""
-    if (version := lock.top.get("version")) not in (None, 1, 2, 3, 4):
+    if (version := str(lock.top.get("version", 1))) not in ("1", "2", "3", "4"):
         hint = "pipe in `cargo metadata --format-version 1`"
         raise fields.unknown_version("a Cargo.lock", version, "1 to 4", hint)
     if root := fields.table(lock.top, "root"):  # until 2017

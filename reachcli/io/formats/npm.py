@@ -36,7 +36,7 @@ def gather(outline: Outline) -> None:
         outline.reading.is_kind("npm", "lock file"),
         outline.value("lockfileVersion"),
     )
-    if version not in (2, 3):
+    if str(version) not in ("2", "3"):
         hint = f"run `{_UPDATE} --lockfile-version 3`"
         raise fields.unknown_version("a lock file of npm", version, "2 and 3", hint)
     if not outline.has("packages"):

@@ -37,6 +37,8 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
             for tag, values in stanza.items():
                 term.setdefault(tag, []).extend(values)
         document.position = -1
+        if not terms:
+            raise fields.damaged("this ontology has no [Term]")
         current = {
             id: term for id, term in terms.items() if "true" not in term.get("is_obsolete", ())
         }

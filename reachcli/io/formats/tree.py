@@ -17,9 +17,8 @@ from ..options import Options
 from ..tables.sample import Opening, Sample
 from ._tree_dialects import MAVEN_LOG, PLAIN, Dialect, Entry, dialect_of
 
-_NOISE = r"^(?:\x1b\[[\d;]*m|\[(?:\x1b\[[\d;]*m)?INFO(?:\x1b\[[\d;]*m)?\] ?)+|\x1b\[[\d;]*m"
 _MARK = r"[├└╰][─┬]++ ?|[+\\`|]-[-+]*+ "
-_LINE = re.compile(rf"([│| \t\xa0]*?)(?:({_MARK})|(?![│| \t\xa0]))(.*)")
+_LINE = re.compile(rf"([│| \t]*?)(?:({_MARK})|(?![│| \t]))(.*)")
 _LAST = "└", "╰", "\\", "`"  # the marks of a last branch
 
 
@@ -34,7 +33,7 @@ def recognise(opening: Opening) -> bool:
     """Some branch must hang right under a root, or the text must start with two branches."""
     if opening.table_options or opening.name.endswith((".csv", ".tsv")):
         return False
-    text = re.sub(f"(?m){_NOISE}", "", opening.data.decode(errors="replace").replace("\r", "\n"))
+    text = _plain(opening.data.decode(errors="replace").replace("\r", "\n"))
     if text.startswith(MAVEN_LOG):
         return True
     branch = rf"(?:{_MARK})(?![-+|]|\s*$).*+"
@@ -51,7 +50,7 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
     with reading.located():
         lines = []
         for text in reading.lines():
-            parts = _LINE.match(re.sub(_NOISE, "", text))
+            parts = _LINE.match(_plain(text))
             if parts and parts[3].strip():
                 indent = len(parts[1].expandtabs()) + bool(parts[2])
                 lines.append(
@@ -62,6 +61,12 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
         reading.origin.guesses["drawn by"] = dialect.name
         _add(reading, dialect, _branches(reading, lines, dialect))
     return reading.graph()
+
+
+def _plain(text: str) -> str:
+    """Without colours, and without what Maven and a CI server put before each line."""
+    text = re.sub(r"\x1b\[[\d;]*m", "", text).replace("\xa0", " ")
+    return re.sub(r"(?m)^.{0,80}?\[INFO\] ?", "", text) if "[INFO]" in text else text
 
 
 def _branches(
@@ -80,6 +85,8 @@ def _branches(
             has_branches = bool(
                 following and following.mark and following.indent <= line.indent + 1
             )
+            if re.search(r"[├└]─|[+\\`]-{1,3} \S", line.text):
+                raise InputError("other text stands before this branch; remove it")
             if not dialect.is_root(line.text, has_branches):
                 continue
             line = line._replace(indent=0)

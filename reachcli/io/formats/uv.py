@@ -36,7 +36,7 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
 
 
 def _gather(reading: Reading, lock: TomlLock) -> None:
-    if (version := lock.top.get("version")) != 1:
+    if (version := str(lock.top.get("version", "none"))) != "1":
         raise fields.unknown_version("a uv.lock", version, "1", "pipe in `uv tree --universal`")
     document = reading.is_kind("uv", "lock file")
     document.of_arcs.declare("type")

@@ -106,12 +106,14 @@ def _chosen(book: CalamineWorkbook, given: str | None, file: str) -> CalamineShe
     names = [each.name for each in sheets]
     if given is None:
         shown = (each.name for each in sheets if each.visible == SheetVisibleEnum.Visible)
-        found = [name for name in shown if book.get_sheet_by_name(name).height] or names[:1]
+        widths = {name: book.get_sheet_by_name(name).width for name in shown}
+        least = min(max(widths.values(), default=0), 2)  # a sheet of notes has one column
+        found = [name for name, width in widths.items() if width >= least > 0] or names[:1]
     else:
         found = [name for name in names if name.lower() == given.lower()]
         found = found or [name for number, name in enumerate(names, 1) if str(number) == given]
     if len(found) != 1:
-        problem = "several sheets have cells" if found else f"there is no sheet {given!r}"
+        problem = "several sheets hold tables" if found else f"there is no sheet {given!r}"
         choices = " or ".join(spelled("sheet", name) for name in (found or names)[:20])
         raise ArgumentError(f"{file}: {problem}; pass {choices or 'another file'}")
     return book.get_sheet_by_name(found[0])

@@ -12,8 +12,9 @@ def test_cargo():
     assert arcs_of(tools.CARGO_TREE)[-1] == "idle v0.1.0"
 
 
-def test_maven_gives_the_version_that_won():
-    assert rows_of(tools.MAVEN_TREE, "type") == [
+@pytest.mark.parametrize("start", ["[INFO]", "12:00:01 [\x1b[1;34mINFO\x1b[m]"])
+def test_maven_gives_the_version_that_won(start):
+    assert rows_of(tools.MAVEN_TREE.replace("[INFO]", start), "type") == [
         ("g:app:jar:1>g:log:jar:3:test", "test"),
         ("g:app:jar:1>g:web:jar:2:compile", "compile"),
         ("g:web:jar:2:compile>g:log:jar:3:test", "compile"),
@@ -70,6 +71,7 @@ def test_padded_rows_stay_rows(text):
         ("web 2.0 A server\n└── log >=1.2\n", "ranges"),
         ("app\n  +-a:1\n  | +-b:1\n", "no known tool"),
         (tools.MAVEN_TREE.replace("SUCCESS", "FAILURE"), "the build failed"),
+        (tools.MAVEN_TREE.replace("[INFO] |", "oops |"), ":5: other text"),
         (".\n└── src\n\n1 directory, 0 files\n", "folders"),
     ],
 )

@@ -30,7 +30,7 @@ def test_several_sheets_need_a_choice():
     assert "sheet='One' or sheet='Two'" in refusal_of(book)
     assert arcs_of(book, sheet="two") == arcs_of(book, sheet=3) == ["c>d"]
     assert "no sheet 'Three'" in refusal_of(book, sheet="Three")
-    assert arcs_of(workbook(Empty=[], One=[["x"], ["a", "b"]]), skip=1) == ["a>b"]
+    assert arcs_of(workbook(Notes=[["Read me"]], One=[["x"], ["a", "b"]]), skip=1) == ["a>b"]
 
 
 def test_damage_and_formulas_without_values():
