@@ -35,7 +35,8 @@ def recognise(opening: Opening) -> bool:
     needed = {word for _, right in words for word in right}
     if not targets or any(word.endswith((b":", b",")) for word in needed):
         return False  # such as `a: b, c`, whose commas Make would take for parts of names
-    names_file = any(re.search(_FILE, word) for word in [targets[0], *words[0][1]])
+    first = [word for word in [targets[0], *words[0][1]] if b"," not in word]
+    names_file = any(re.search(_FILE, word) for word in first)
     return names_file or bool(needed.intersection(targets))
 
 

@@ -41,7 +41,7 @@ def recognise(opening: Opening) -> bool:
         rf"(?m)^[^\s│|+].*+\n++(?:\[.*\n++)? *{branch}|\A{branch}\n++[│| ]*{branch}", text
     )
     # A row of a table may start with such marks too.
-    return found is not None and not re.match(r".*[\t,;].*\n+[+\\`|].*[\t,;]", found[0])
+    return found is not None and not re.match(r"(?s)[^\n]*([\t,;])[^\n]*+\n.*\1", found[0])
 
 
 def read(run: Run, sample: Sample, options: Options) -> Graph:
