@@ -56,9 +56,8 @@ def group_names(
 ) -> tuple[Ids, TextLabels]:
     """(The group of each vertex or -1, the names of the groups)."""
     if pattern is not None:
-        names, codes = patterns.captures(
-            graph.labels, patterns.compiled(pattern), deadline
-        ).distinct()
+        regex = patterns.compiled(pattern)
+        names, codes = patterns.captures(run, graph.labels, regex, deadline).distinct()
         return codes, names
     rows, values = attributes_of(graph).column(str(by))
     names, codes = _by_meaning(values).distinct()

@@ -159,7 +159,7 @@ def test_a_stranger_can_neither_read_files_nor_hang_it(tmp_path):
     assert PATH.select(text).tolist() == [1]
     with pytest.raises(ArgumentError, match="not allowed"):
         PATH.select(f"to({text})", files=False)
-    assert PATH.select('regex("^.e")', timeout=60).tolist() == [1, 3]
+    assert PATH.select('regex("^(w|n)e")', timeout=60).tolist() == [1, 3]
     started = time.monotonic()
     with pytest.raises(LimitError, match="takes longer"):
         Graph.from_arrays(["a" * 60 + "b"], ["c"]).select('regex("(a+)+$")', timeout=0.5)

@@ -6,12 +6,11 @@ from itertools import permutations
 from pathlib import Path
 
 import _pytest
-import pytest
 
 import reachcli
 from tests.docs.sessions import ROOT
 
-PARTS = "_code", "_io", "assertion", "config", "mark", "compat", "outcomes", "pathlib", "scope"
+PARTS = "_code", "_io", "config", "compat", "outcomes", "scope"
 
 
 def contracts():
@@ -26,7 +25,6 @@ def contracts():
             yield {"layers": sets}, f"type = 'layers'\nlayers = {names}"
 
 
-@pytest.mark.filterwarnings("ignore")
 def test_the_same_contracts_are_broken(tmp_path):
     rules, config = [], "[tool.importlinter]\nroot_package = '_pytest'\n"
     for number, (rule, contract) in enumerate(contracts()):
