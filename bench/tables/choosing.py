@@ -30,7 +30,9 @@ def costs(bench: Bench) -> Table:
         ratios = [runs[name].seconds / runs[base].seconds for name, (base, _) in TARGETS.items()]
         rows.append([case.name, f"{runs['scc'].seconds:.2f}", *(f"{each:.1f}" for each in ratios)])
     rows.append(["**target**", "", *(f"≤ {most}" if most else "" for _, most in TARGETS.values())])
-    bench.notes.append(f"whole commands on text labels; `--each` has the {SOURCES:,} nearest sources")
+    bench.notes.append(
+        f"whole commands on text labels; `--each` has the {SOURCES:,} nearest sources"
+    )
     header = [f"{name} / `{base}`" for name, (base, _) in TARGETS.items()]
     return Table(["Ratio of times", "`scc` (s)", *header], rows)
 

@@ -99,7 +99,9 @@ class Evaluator:
             raise UnknownVertexError(node.located(str(error))) from None
 
     def _searcher(self, node: Expression) -> Callable[[Labels], Ids]:
-        return lambda labels: ids_where(patterns.found(self._run, labels, node.value, self._deadline))
+        return lambda labels: ids_where(
+            patterns.found(self._run, labels, node.value, self._deadline)
+        )
 
     def _passing(self, node: Expression) -> VertexSet:
         table = self._graph.vertex_table

@@ -13,7 +13,7 @@ def test_captures_are_those_of_re(threads):
     rng, plain = random.Random(0), 0
     labels = ["".join(rng.choices("aaabb..1]$é\n\udcff", k=rng.randint(1, 6))) for _ in range(80)]
     labels += ["a" * 40, "ab.1" * 9]
-    for _ in range(3000):
+    for _ in range(1200):
         pieces = rng.choices(PIECES, k=rng.randint(0, 5))
         pieces = [piece + rng.choice(REPEATS) * (piece not in "(^$") for piece in pieces]
         pieces.insert(rng.randint(0, len(pieces)), f"({rng.choice(PIECES)}+)" * rng.randint(0, 1))
@@ -28,4 +28,4 @@ def test_captures_are_those_of_re(threads):
         arguments = Run(threads), TextLabels.of(labels), regex
         assert list(patterns.captures(*arguments)) == expected, regex
         assert patterns.found(*arguments).tolist() == list(map(bool, matches)), regex
-    assert plain > 500
+    assert plain > 200

@@ -71,7 +71,7 @@ def plain_spans(Run run, text, offsets, list steps, tuple capture, bint at_start
 
 
 cdef void _search(
-    const Plain* plain, const uint8_t* label, int64_t length, int32_t* span
+    Plain* plain, const uint8_t* label, int64_t length, int32_t* span
 ) noexcept nogil:
     cdef int64_t[MOST_STEPS + 1] starts  # where each step begins, and the match ends
     cdef int64_t i, moves = MOVES_PER_BYTE * (length + 1)
@@ -92,9 +92,9 @@ cdef void _search(
 
 
 cdef inline bint _matches(
-    const Plain* plain, const uint8_t* label, int64_t length, int64_t* starts, int64_t* moves
+    Plain* plain, const uint8_t* label, int64_t length, int64_t* starts, int64_t* moves
 ) noexcept nogil:
-    """Each step takes its first choice. After a failure, the last step that has another takes it."""
+    """Each step takes its first choice. After a failure, the last that has another takes it."""
     cdef int64_t at, end
     cdef const Step* step
     cdef int k = 0
