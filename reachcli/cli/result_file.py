@@ -8,9 +8,13 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Ids, Offsets, Reals
+from ..core.labels import measures
+from ..core.run import Run
 from ..graph.graph import Graph
+from ..graph.labels import TextLabels
 from ..io.lists import ResultRows, read_rows
 from ..io.numbers import read_numbers
+from ..io.own_rows import read_own_rows
 from ..support.errors import InputError
 from ..verifiers import WrongResultError
 
@@ -36,6 +40,10 @@ class ResultFile:
             if len(counts) != 1:
                 raise WrongResultError("a count is one line", 1 if len(counts) else None)
             return int(counts[0]), None
+        if "values" in options:
+            return self._with_numbers(2, 1 + ("sizes" in options)), None
+        if "slack" in options:
+            return self._with_numbers(1, 2), None
         if kind == "dominators":
             return self._dominators("sizes" in options), None
         if kind == "btf":
@@ -74,6 +82,30 @@ class ResultFile:
             self._lines = np.array([rows.fault.line])
             raise WrongResultError(rows.fault.problem.partition("; ")[0], 0)
         return rows.ids, rows.numbers
+
+    def _with_numbers(self, vertices: int, numbers: int) -> tuple[Any, ...]:
+        """Columns of so many vertices, and then of numbers, of which the last may be fractions."""
+        rows, lines, _ = read_own_rows(self.path, "vertex,")
+        self._lines = np.array(lines, np.int64)
+        for row, cells in enumerate(rows):
+            if len(cells) != vertices + numbers:
+                fault = f"the line has {len(cells)} field(s), not {vertices + numbers}"
+                raise WrongResultError(fault, row)
+        columns: list[Any] = []
+        for index in range(vertices + numbers):
+            text = TextLabels.of([cells[index] for cells in rows])
+            if index < vertices:
+                values = np.asarray(self.graph.labels.find_all(Run(), text))
+                unfit = (values < 0) & ((np.diff(text.offsets) > 0) | (index == 0))
+            else:
+                values = np.asarray(measures.numbers(Run(), text.text, text.offsets))
+                unfit = ~np.isfinite(values)
+            if unfit.any():
+                row, wanted = int(unfit.argmax()), "vertex" if index < vertices else "number"
+                raise WrongResultError(f"{text[row]!r} is not a {wanted}", row)
+            is_whole = np.all((values % 1 == 0) & (np.abs(values) < 2**62))
+            columns.append(values.astype(np.int64) if is_whole else values)
+        return tuple(columns)
 
     def _dominators(self, sizes: bool) -> tuple[Ids, ...]:
         """A row without a dominator is one field shorter."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,11 +19,9 @@ from ..graph.values import Values
 from ..io.files.source import Readable
 from ..io.numbers import read_durations as read_durations
 from ..io.printing.columns import number_labels
+from ..io.tables.labelled import LabelledRows, read_labelled
 from ..support.errors import ArgumentError, InputError, spelled
 from .evaluator import no_attributes
-
-if TYPE_CHECKING:
-    from ..io.tables.labelled import LabelledRows
 
 AnyGraph = TypeVar("AnyGraph", bound=Graph)
 
@@ -81,8 +79,6 @@ def _by_value(digits: bytes) -> tuple[int, bytes]:
 
 def read_attributes(source: Readable, graph: Graph) -> LabelledRows:
     """A table with a header, and the labels in its first column."""
-    from ..io.tables.labelled import read_labelled
-
     return read_labelled(source, graph.labels, header=True)
 
 

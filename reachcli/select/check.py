@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import operator
+import os
 from collections.abc import Mapping, Sequence
 from functools import reduce
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 
@@ -20,7 +21,6 @@ from ..graph.calls import running
 from ..graph.graph import Graph
 from ..graph.labels import TextLabels
 from ..graph.table import arc_keys
-from ..io.files.source import Readable
 from ..support.errors import ArgumentError, UnknownVertexError
 from ..support.stats import Stats
 from .baseline import Baseline, read_baseline
@@ -41,9 +41,9 @@ class BrokenRule(NamedTuple):
 
 def check(
     graph: Graph,
-    rules: Readable | Sequence[Mapping[str, Any]],
+    rules: str | os.PathLike[str] | IO[bytes] | Sequence[Mapping[str, Any]],
     *,
-    baseline: Readable | None = None,
+    baseline: str | os.PathLike[str] | IO[bytes] | None = None,
     unknown: str = "error",
     threads: int | None = None,
     seed: int = 0,

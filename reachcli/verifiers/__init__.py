@@ -73,11 +73,12 @@ def verify(
     ears        (vertices, offsets)                       root, component
     sort        ids                                       reverse, stable
     levels      a level for each vertex, or the tuple     reverse, groups, count, weights,
-                (vertices, levels) sorted by level;       durations
-                (vertices, offsets) with `groups`
+                (vertices, levels) sorted by level;       durations, slack
+                (vertices, offsets) with `groups`;
+                with `slack`, either and then the slack
     reduce      (tails, heads)                            isolated
-    dominators  (ids, dominators), and their sizes too    sources, reverse, sizes
-                with `sizes`
+    dominators  (ids, dominators), and their sizes too    sources, reverse, sizes, values
+                with `sizes`, and sums with `values`
     cut         (tails, heads)                            rest, isolated
     btf         (rows, columns, offsets), or with         numbered
                 `numbered` (rows, columns, blocks)

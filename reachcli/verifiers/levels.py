@@ -29,13 +29,14 @@ def check_levels(
     count: bool = False,
     weights: Any = None,
     durations: Any = None,
+    slack: bool = False,
 ) -> None:
     graph = trial.graph.transposed(reverse)
     arcs, n = len(graph.tails), graph.n
     if weights is None:
         weights = np.full(arcs, durations is None)
-    durations = _numbers("durations", np.zeros(n) if durations is None else durations, n)
-    weights = _numbers("weights", weights, arcs)
+    durations = finite_numbers("durations", np.zeros(n) if durations is None else durations, n)
+    weights = finite_numbers("weights", weights, arcs)
     scale = _decimal_scale(np.concatenate([weights, durations]))
     if scale:
         right = (
@@ -43,20 +44,26 @@ def check_levels(
         )
     else:
         right = _earliest_starts(graph, weights, durations)
-    slack = 0 if scale == 1 else (ROUNDING if scale else TOLERANCE) * right.max(initial=0)
+    margin = 0 if scale == 1 else (ROUNDING if scale else TOLERANCE) * right.max(initial=0)
 
     def word(level: float) -> str:
         return f"{level:.15g}"
 
+    if slack and (count or groups):
+        raise ArgumentError("slack goes with neither count nor groups; leave one out")
     if count:
         gaps = np.diff(np.sort(right), prepend=-np.inf)
-        trial.count(result, int(np.sum(gaps > 0)), least=int(np.sum(gaps > slack)))
+        trial.count(result, int(np.sum(gaps > 0)), least=int(np.sum(gaps > margin)))
         return
     if groups:
         vertices, offsets = trial.ragged(result, least=1)
         shown = np.repeat(right[vertices[offsets[:-1]]], np.diff(offsets))
         starts = np.isin(np.arange(len(vertices)), offsets)
     else:
+        if slack and not (isinstance(result, tuple) and len(result) in (2, 3)):
+            raise ArgumentError("with `slack`, pass (levels, slack) or (vertices, levels, slack)")
+        if slack:
+            result, spare = result[0] if len(result) == 2 else result[:2], result[-1]
         vertices, shown = _rows(trial, result)
         starts = changes(shown)
 
@@ -64,8 +71,18 @@ def check_levels(
         return f"{trial.name(vertices[i])} has level {word(right[vertices[i]])}"
 
     trial.wrong(
-        ~(np.abs(shown - right[vertices]) <= slack), lambda i: f"{has(i)}, not {word(shown[i])}"
+        ~(np.abs(shown - right[vertices]) <= margin), lambda i: f"{has(i)}, not {word(shown[i])}"
     )
+    if slack:
+        given = finite_numbers("the slack", spare, len(vertices))
+        given = given if trial.rows is None else given[vertices]
+        numbers = (np.rint(each * scale) if scale else each for each in (weights, durations))
+        due = _slack(graph, *numbers)[vertices] / (scale or 1)
+        longest = max(right.max(initial=0), np.abs(durations).max(initial=0))
+        trial.wrong(
+            ~(np.abs(given - due) <= (0 if scale == 1 else TOLERANCE * longest)),
+            lambda i: f"{trial.name(vertices[i])} has slack {word(due[i])}, not {word(given[i])}",
+        )
     trial.each_once(vertices, np.ones(n, np.bool_))
     trial.wrong(
         starts & (np.diff(shown, prepend=-np.inf) <= 0),
@@ -78,20 +95,20 @@ def _rows(trial: Trial, result: Any) -> tuple[Any, Reals]:
     """(vertices, levels) as `reach levels` prints them, also from a level for each vertex."""
     if isinstance(result, tuple) and len(result) == 2:
         [vertices] = trial.ids(integers(result[0]))
-        return vertices, _numbers("the result", result[1], len(vertices))
-    shown = _numbers("the result", result, trial.graph.n)
+        return vertices, finite_numbers("the result", result[1], len(vertices))
+    shown = finite_numbers("the result", result, trial.graph.n)
     vertices = trial.rows = np.argsort(shown, kind="stable").astype(np.int32)
     return vertices, shown[vertices]
 
 
-def _numbers(name: str, values: Any, count: int) -> Reals:
+def finite_numbers(name: str, values: Any, count: int) -> Reals:
     try:
         numbers = np.asarray(values)
     except ValueError:
         numbers = np.asarray(None)
     usable = numbers.shape == (count,) and numbers.dtype.kind in "biuf"
     if not usable or not np.isfinite(numbers).all():
-        raise ArgumentError(f"{name} is not {count:,} finite numbers; pass it as `levels` has it")
+        raise ArgumentError(f"{name} is not {count:,} finite numbers; pass a flat array of them")
     return numbers.astype(np.float64)
 
 
@@ -103,6 +120,15 @@ def _decimal_scale(numbers: Reals) -> int | None:
         if total * scale < 2**53 and (np.rint(numbers * scale) / scale == numbers).all():
             return scale
     return None
+
+
+def _slack(graph: Digraph, weights: Reals, durations: Reals) -> Reals:
+    """The latest start less the earliest, where the latest leaves just the time for the rest."""
+    component, count = graph.components()
+    lasts = np.bincount(component, durations, count)[component]
+    starts = _earliest_starts(graph, weights, durations)
+    rests = _earliest_starts(graph.transposed(True), weights, durations)
+    return np.asarray((starts + lasts + rests).max(initial=-np.inf) - rests - lasts - starts)
 
 
 def _earliest_starts(graph: Digraph, weights: Reals, durations: Reals) -> Reals:

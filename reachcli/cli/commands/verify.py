@@ -41,6 +41,8 @@ _TAKERS = {
     "component": ("ears",),
     "stable": ("sort",),
     "sizes": ("dominators",),
+    "sum": ("dominators",),
+    "slack": ("levels",),
     "rest": ("cut",),
     "keep_zeros": ("btf",),
     "positions": ("ranges",),
@@ -69,6 +71,8 @@ class Claims(Record):
     component: str | None = option("V", "they cover the strong component of V.")
     stable: bool = flag("ties go by vertex order.")
     sizes: bool = flag("each vertex has its size.")
+    sum: str | None = option("COLUMN", "each vertex has its total of this attribute.")
+    slack: bool = flag("each vertex has its slack.")
     rest: bool = flag("the result is the graph that is left.")
     keep_zeros: bool = flag("stored zeros are entries too.")
     positions: str | None = input_file("what `reach ranges --positions` printed.")
@@ -84,7 +88,7 @@ for _name, _option in Claims.options.items():
 @command(
     writes=None,
     usage="KIND GRAPH [RESULT]",
-    excludes=[("count", "hops", "groups", "condense"), ("keep_zeros", "drop_zeros")],
+    excludes=[("count", "hops", "groups", "condense", "slack"), ("keep_zeros", "drop_zeros")],
 )
 def run(
     job: Job,
@@ -107,6 +111,8 @@ def run(
         chosen[name] = inputs.vertex(graph, chosen[name])
     if claims.durations:
         chosen["durations"] = inputs.durations(graph, claims.durations)
+    if claims.sum:
+        chosen["values"] = inputs.chooser.numbers(graph, chosen.pop("sum"))
 
     file = ResultFile(result, graph)
     try:

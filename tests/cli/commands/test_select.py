@@ -2,6 +2,7 @@
 
 import os
 import pty
+import re
 import shlex
 from pathlib import Path
 
@@ -106,6 +107,30 @@ def test_answers(reach, line, expected):
 def test_faults(reach, line, fault):
     status, out, err = reach(line)
     assert (status, out) == (2, "") and fault in err
+
+
+@pytest.mark.parametrize("format", ["tsv", "csv"])
+@pytest.mark.parametrize(
+    ("line", "fault"),
+    [
+        ("levels g +v --durations size --slack --reverse", "'cli' has slack 63.5, not 163.5"),
+        ("dominators g +v -s app --sizes --sum size", "the sum of 'app' is 77.5, but"),
+    ],
+)
+def test_verify_checks_slack_and_sums(reach, line, fault, format):
+    assert reach(f"{line} -o out.{format}")[0] == 0
+    verify = f"verify {line} out.{format}"
+    assert reach(verify) == (0, "", "")
+    result = Path(f"out.{format}")
+    result.write_text(re.sub(r"(?m)^(cli.*[\t,])", r"\g<1>1", result.read_text()))
+    status, _, said = reach(verify)
+    assert status == 1 and fault in said
+
+
+def test_an_outline_reads_back_or_is_refused(reach):
+    assert reach("convert g -o g.outline")[0] == 0 and reach("diff g g.outline") == (0, "", "")
+    Path("odd").write_text("a\tb (*)\n")
+    assert "'b (*)'" in reach("convert odd --to outline")[2]
 
 
 def test_an_empty_set_is_no(reach):
