@@ -124,10 +124,12 @@ def without_passwords(text: str) -> str:
 
     >>> without_passwords("postgresql://ann:p@s/s@db/app?password=a b&port=1")
     'postgresql://ann:***@db/app?password=***&port=1'
+    >>> without_passwords("postgresql://db:5432/app has no vertex a@1")
+    'postgresql://db:5432/app has no vertex a@1'
     """
     if "://" not in text:
         return text
-    text = re.sub(r"(://[^:/@\s]*:).*@", r"\1***@", text)
+    text = re.sub(r"(://[^:/@\s]*:)(?!\d+/|\*\*\*@).*@", r"\1***@", text)
     return re.sub(r"([?&]\w*password=)(?!\*\*\*)[^&]*", r"\1***", text)
 
 
