@@ -76,7 +76,7 @@ test-floors: compile
 
 # bench/postgres.py says where it looks for the server's programs.
 postgresql: | $(BIN)/python
-	@$(BIN)/python -m bench.postgres || scripts/conda-forge.sh $(abspath $(VENV))/postgresql postgresql \
+	@$(BIN)/python -m bench.postgres \
 		|| { apt-get update -qq && apt-get install -qq --yes postgresql; } \
 		|| { echo "install PostgreSQL, put its initdb on the PATH and try again" >&2; exit 1; }
 

@@ -1,4 +1,7 @@
-"""A scratch PostgreSQL server, on a socket in a private folder and on no port."""
+"""A scratch PostgreSQL server, on a socket in a private folder and on no port.
+
+Run as a program, this module installs PostgreSQL from conda-forge unless it is there already.
+"""
 
 import os
 import resource
@@ -11,10 +14,14 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import quote
 
+# PostgreSQL refuses to run as root, so root runs it as a user who may not enter root's folders.
+IS_ROOT = os.geteuid() == 0
+PREFIX = Path("/opt/reach-postgresql") if IS_ROOT else Path(sys.prefix, "postgresql")
+
 
 def find_programs() -> Path | None:
     """The folder of `initdb`: where `make` installs it, on the PATH, or where Debian has it."""
-    folders = [Path(sys.prefix, "postgresql/bin"), *map(Path, os.get_exec_path())]
+    folders = [PREFIX / "bin", *map(Path, os.get_exec_path())]
     folders += sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)
     found = [folder / "initdb" for folder in folders if (folder / "postgres").exists()]
     return found[0].resolve().parent if found else None
@@ -27,11 +34,9 @@ def scratch_server(most_file_bytes: int = resource.RLIM_INFINITY) -> Iterator[st
     if programs is None:
         raise FileNotFoundError("PostgreSQL is not installed; run `make postgresql`")
     with tempfile.TemporaryDirectory(prefix="reach-", dir="/tmp") as folder:
-        user = "nobody" if os.geteuid() == 0 else None  # PostgreSQL refuses to run as root
+        user = "nobody" if IS_ROOT else None
         if user:
             shutil.chown(folder, user)
-            if not all(above.stat().st_mode & 0o001 for above in programs.parents):
-                programs = shutil.copytree(programs.parent, Path(folder, "copy"), True) / "bin"
 
         def run(program: str, *words: str, limit: int = resource.RLIM_INFINITY) -> None:
             subprocess.run(
@@ -53,4 +58,5 @@ def scratch_server(most_file_bytes: int = resource.RLIM_INFINITY) -> Iterator[st
 
 
 if __name__ == "__main__":
-    sys.exit(find_programs() is None)
+    installer = Path(__file__).parents[1] / "scripts/conda-forge.sh"
+    sys.exit(0 if find_programs() else subprocess.call([installer, PREFIX, "postgresql"]))

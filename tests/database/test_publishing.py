@@ -78,13 +78,17 @@ def test_the_three_queries_give_each_pair_once(db):
         "SELECT head FROM reach_closure WHERE tail = 5",
         "SELECT tail FROM reach_closure WHERE head = 5",
         "SELECT 1 FROM reach_closure WHERE tail = 5 AND head = 6",
-        "SELECT DISTINCT head FROM reach_closure WHERE tail IN (5, 6)",
+        "SELECT DISTINCT head FROM reach_closure WHERE tail IN (SELECT v FROM mine)",
+        "SELECT head FROM mine JOIN reach_closure ON tail = v",
     ],
 )
 def test_sqlite_scans_nothing_but_the_spans(db, query, analyzed):
     publish(ours(family("git", 2000)), db.location)
-    plan = [row[3] for row in db.run(*["ANALYZE"] * analyzed, f"EXPLAIN QUERY PLAN {query}")]
-    assert not [step for step in plan if "SCAN" in step and not {"ts", "hs"} & {*step.split()}]
+    db.run("CREATE TABLE mine AS SELECT 5 AS v", "ANALYZE" if analyzed else "ANALYZE mine")
+    plan = [row[3] for row in db.run(f"EXPLAIN QUERY PLAN {query}")]
+    assert not [
+        step for step in plan if "SCAN" in step and not {"ts", "hs", "mine"} & {*step.split()}
+    ]
     assert any("_span=? AND " in step for step in plan), plan
 
 
