@@ -26,7 +26,7 @@ from ..csr cimport Arcs, Csr, degree
 from ..frontier cimport AHEAD
 from ..run cimport Run
 from .sweep cimport (
-    ROW_BITS, ROW_WORDS, Row, Sweep, Sweeps, add_source, clear_row, drop_first, fetch_ahead,
+    ROW_BITS, ROW_WORDS, BitRow, Sweep, Sweeps, add_source, clear_row, drop_first, fetch_ahead,
     pass_on, take_level,
 )
 
@@ -270,7 +270,7 @@ cdef void _tabulate(Scales* scales, const int64_t* weights, int size) noexcept n
             )
 
 
-cdef inline int64_t _row_sum(const Row* row, const Scales* scales) noexcept nogil:
+cdef inline int64_t _row_sum(const BitRow* row, const Scales* scales) noexcept nogil:
     cdef int64_t total = 0
     cdef uint64_t word
     cdef int i, nibble
@@ -282,7 +282,7 @@ cdef inline int64_t _row_sum(const Row* row, const Scales* scales) noexcept nogi
     return total
 
 
-cdef inline bint _has_any(const Row* row) noexcept nogil:
+cdef inline bint _has_any(const BitRow* row) noexcept nogil:
     cdef uint64_t bits = 0
     cdef int i
     for i in range(ROW_WORDS):
@@ -295,7 +295,7 @@ cdef void _calibrate(Scales* scales, const int32_t* weights, int size) noexcept 
     scales.count = 0
     for i in range(size):
         while weights[i] >> scales.count:
-            clear_row(<Row*>scales.planes[scales.count])
+            clear_row(<BitRow*>scales.planes[scales.count])
             scales.count += 1
         for plane in range(scales.count):
             if weights[i] >> plane & 1:

@@ -23,7 +23,7 @@ from ..frontier cimport AHEAD
 from ..run cimport Run
 from .lookup cimport NO, OPEN, YES
 from .sweep cimport (
-    ROW_BITS, ROW_WORDS, Row, Sweep, Sweeps, add_source, add_words, clear_row, fetch_ahead,
+    ROW_BITS, ROW_WORDS, BitRow, Sweep, Sweeps, add_source, add_words, clear_row, fetch_ahead,
     schedule, take_all, take_level, take_next,
 )
 
@@ -140,7 +140,7 @@ cdef void _take_two_steps(const Trial* trial, Block* block) noexcept nogil:
 
 
 cdef inline int64_t _pass_on(Sweep sweep, Arcs dag, vertex_t v, int64_t horizon) noexcept nogil:
-    cdef Row row = sweep.rows[v]  # a copy overlaps no other row, so the loop vectorizes
+    cdef BitRow row = sweep.rows[v]  # a copy overlaps no other row, so the loop vectorizes
     cdef int64_t arc
     for arc in range(dag.offsets[v], dag.offsets[v + 1]):
         if dag.heads[arc] <= horizon:

@@ -17,7 +17,7 @@ from ..base cimport bytes_of, count_bits, ids_of, lowest_bit, vertex_t
 from ..csr cimport Csr, degree
 from ..run cimport Run
 from .sweep cimport (
-    ROW_BITS, ROW_WORDS, Row, Sweep, Sweeps, add_source, clear_row, pass_on, schedule, take_next,
+    ROW_BITS, ROW_WORDS, BitRow, Sweep, Sweeps, add_source, clear_row, pass_on, schedule, take_next,
 )
 
 
@@ -156,9 +156,9 @@ cdef class Listing:
             self.run.work += self.unless.search(self.tails + self.first, self.last - self.first)
         return self.run.poll()
 
-    cdef inline Row _row(self, vertex_t head) noexcept nogil:
+    cdef inline BitRow _row(self, vertex_t head) noexcept nogil:
         """The tails of the sweep that make a pair with this head."""
-        cdef Row row = self.paths.sweep.rows[self.paths.component[head]]
+        cdef BitRow row = self.paths.sweep.rows[self.paths.component[head]]
         cdef int i
         if self.unless is not None and self.unless.component[head] >= 0:
             for i in range(ROW_WORDS):
@@ -194,7 +194,7 @@ cdef class Listing:
         """Turn the rows of up to 64 vertices into one word of each column."""
         cdef uint64_t[ROW_WORDS][64] tiles
         cdef const vertex_t* vertex = self.reached.visited + 64 * word
-        cdef Row row
+        cdef BitRow row
         cdef int i, j
         for j in range(64):
             if j < vertices:
@@ -209,7 +209,7 @@ cdef class Listing:
                 self.columns[(64 * i + j) * self.words + word] = tiles[i][j]
 
 
-cdef inline bint _has_any(Row row) noexcept nogil:
+cdef inline bint _has_any(BitRow row) noexcept nogil:
     cdef uint64_t bits = 0
     cdef int i
     for i in range(ROW_WORDS):

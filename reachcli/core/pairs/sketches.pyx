@@ -19,7 +19,7 @@ from ..base cimport draw, ids_of, lowest_bit, prefetch, words_of
 from ..csr cimport Arcs, Csr
 from ..frontier cimport AHEAD
 from ..run cimport Run
-from .sweep cimport ROW_BYTES, Row, Sweeps, clear_row
+from .sweep cimport ROW_BYTES, BitRow, Sweeps, clear_row
 
 cpdef enum:
     # The standard error is 1.04 / sqrt(registers): 2.3%. Vertices with the same ancestors err
@@ -61,7 +61,7 @@ cdef object _estimates(tallies):
 
 
 cdef void _fill(
-    Arcs dag, const int32_t* weights, Row* rows, uint64_t seed, int number, uint64_t* tallies
+    Arcs dag, const int32_t* weights, BitRow* rows, uint64_t seed, int number, uint64_t* tallies
 ) noexcept nogil:
     """One pass. It leaves the rows clear."""
     cdef uint8_t[ROW_BYTES] ranks

@@ -18,13 +18,13 @@ cdef enum:
     ROW_BITS = 512
 
 
-cdef struct Row:
+cdef struct BitRow:
     uint64_t words[ROW_WORDS]
 
 
 # Between sweeps the rows are clear and the agenda is empty.
 cdef struct Sweep:
-    Row* rows
+    BitRow* rows
     uint64_t* agenda  # a bit for each vertex that waits
     uint64_t* summary  # a bit for each word of the agenda that is not zero
     vertex_t* visited
@@ -92,7 +92,7 @@ cdef inline uint64_t _below(int64_t place) noexcept nogil:
     return (<uint64_t>1 << place) - 1 if place < 64 else ~<uint64_t>0
 
 
-cdef inline void drop_first(Row* row, int64_t bits) noexcept nogil:
+cdef inline void drop_first(BitRow* row, int64_t bits) noexcept nogil:
     cdef int i
     for i in range(min(ROW_WORDS, (bits + 63) // 64)):
         row.words[i] &= ~_below(bits - 64 * i)
@@ -117,7 +117,7 @@ cdef inline void add_words(uint64_t* target, const uint64_t* bits, int words) no
         target[i] |= bits[i]
 
 
-cdef inline void clear_row(Row* row) noexcept nogil:
+cdef inline void clear_row(BitRow* row) noexcept nogil:
     cdef int i
     for i in range(ROW_WORDS):
         row.words[i] = 0
@@ -130,7 +130,7 @@ cdef inline void add_source(Sweep sweep, vertex_t v, int bit) noexcept nogil:
 
 cdef inline int64_t pass_on(Sweep sweep, Arcs dag, vertex_t v) noexcept nogil:
     """Add v's row to those of its heads, and return their number."""
-    cdef Row row = sweep.rows[v]  # a copy overlaps no other row, so the loop vectorizes
+    cdef BitRow row = sweep.rows[v]  # a copy overlaps no other row, so the loop vectorizes
     cdef int64_t arc
     for arc in range(dag.offsets[v], dag.offsets[v + 1]):
         add_words(sweep.rows[dag.heads[arc]].words, row.words, ROW_WORDS)

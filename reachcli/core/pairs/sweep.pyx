@@ -16,7 +16,7 @@ cdef inline int64_t _summary_words(int64_t n) noexcept nogil:
 
 def bytes_each(int64_t n):
     """The workspace of one thread, in whole cache lines."""
-    return (n * (sizeof(Row) + sizeof(vertex_t)) + 65 * 8 * _summary_words(n) + 127) // 64 * 64
+    return (n * (sizeof(BitRow) + sizeof(vertex_t)) + 65 * 8 * _summary_words(n) + 127) // 64 * 64
 
 
 cdef class Sweeps:
@@ -30,7 +30,7 @@ cdef class Sweeps:
     cdef Sweep of_thread(self, int thread) noexcept nogil:
         cdef Sweep sweep
         sweep.words = _summary_words(self.n)
-        sweep.rows = <Row*>(self.start + thread * self.stride)
+        sweep.rows = <BitRow*>(self.start + thread * self.stride)
         sweep.agenda = <uint64_t*>(sweep.rows + self.n)
         sweep.summary = sweep.agenda + 64 * sweep.words
         sweep.visited = <vertex_t*>(sweep.summary + sweep.words)
