@@ -136,9 +136,9 @@ def refuse_signature(start: bytes, name: str) -> None:
         raise unsupported("a binary AIGER file", hint, name)
     if start[257:263] in (b"ustar\0", b"ustar ") and b"\0" in start[:101]:
         raise unsupported("a tar archive", "pipe the file in it, as in `tar -xOf FILE NAME`", name)
-    for signature, kind, cure in _SIGNATURES:
+    for signature, kind, hint in _SIGNATURES:
         if start.startswith(signature):
-            raise unsupported(kind, cure, name)
+            raise unsupported(kind, hint, name)
 
 
 def refuse_binary(sample: Sample) -> None:
@@ -146,8 +146,8 @@ def refuse_binary(sample: Sample) -> None:
     unquoted = b"".join(text.split(b'"')[::2]) if b"\0" in text else b""
     controls = len(text) - len(text.translate(None, _CONTROLS))
     if b"\0" in unquoted or controls > 3 + len(text) // 20:
-        cure = f"{EXPORT}, or pass {spelled('encoding')} if it is text"
-        raise unsupported("binary data", cure, sample.name)
+        hint = f"{EXPORT}, or pass {spelled('encoding')} if it is text"
+        raise unsupported("binary data", hint, sample.name)
 
 
 def refuse_language(opening: Opening) -> None:
@@ -237,23 +237,23 @@ def refuse_near_table(opening: Opening, chosen: bool) -> None:
     """Formats that would pass for an edge list. `chosen` says that the columns were given."""
     name, sample = opening.name, opening.sample
     if name.endswith(".tgf") or (b"\n#" in opening.data and _is_tgf(opening.data)):
-        cure = "pipe its arcs in, as in `sed '1,/^#/d' FILE | reach ... --columns 1,2`"
-        raise unsupported("a TGF file", cure, sample.name)
+        hint = "pipe its arcs in, as in `sed '1,/^#/d' FILE | reach ... --columns 1,2`"
+        raise unsupported("a TGF file", hint, sample.name)
     if name.endswith(".sif"):
         mark, given = (TAB, "") if TAB in opening.data else (BLANKS, "-d' ' ")
         if any(len(row.cells) > 3 for row in sample.rows(Dialect(ARCS, mark), len(sample.text))):
-            cure = f"pipe it in, as in `cut {given}-f1,3- FILE | reach ... --format adjacency`"
-            raise unsupported("a SIF file", cure, sample.name)
+            hint = f"pipe it in, as in `cut {given}-f1,3- FILE | reach ... --format adjacency`"
+            raise unsupported("a SIF file", hint, sample.name)
         if not chosen:
             raise unsupported(
                 "a SIF file", f"pass {spelled('columns', '1,3')} for its arcs", sample.name
             )
     if name.endswith(".metis") or (name.endswith(".graph") and _is_metis(opening)):
-        cure = (
+        hint = (
             "if it has no weights, number its lines, as in "
             "`awk '!/^%/ && n++ {print n - 1, $0}' FILE | reach ... --format adjacency`"
         )
-        raise unsupported("a METIS graph", cure, sample.name)
+        raise unsupported("a METIS graph", hint, sample.name)
 
 
 def _is_tgf(text: bytes) -> bool:
@@ -280,5 +280,5 @@ def _is_metis(opening: Opening) -> bool:
     return adds_up or len(set(widths[:-1]) - {0, 1}) > 1
 
 
-def unsupported(kind: str, cure: str, name: str) -> InputError:
-    return InputError(f"this is {kind}, which reach does not read; {cure}", name)
+def unsupported(kind: str, hint: str, name: str) -> InputError:
+    return InputError(f"this is {kind}, which reach does not read; {hint}", name)

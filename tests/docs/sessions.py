@@ -7,7 +7,7 @@ from pathlib import Path
 from tests.cli.shell import output
 
 ROOT = Path(__file__).parents[2]
-PRELUDE = 'python() { "$PYTHON" "$@"; }; exec 2>&1; '
+PRELUDE = 'set -o pipefail; python() { "$PYTHON" "$@"; }; exec 2>&1; '
 # A command, which a backslash may continue, and what it prints.
 EXAMPLE = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.M)
 

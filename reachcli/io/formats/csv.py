@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from ...core.run import Run
 from ...graph.graph import Graph
 from ...graph.labels import Labels
+from ...support.errors import spelled
 from ..dialect import TAB
 from ..files.target import Target
 from ..notes import Note
@@ -24,11 +25,6 @@ from ._delimited import read_table, scan_arcs
 
 if TYPE_CHECKING:
     from ...graph.table import ArcTable
-
-_GUARDED = (
-    "cells that a spreadsheet would run as formulas got a leading ', which reach takes off "
-    "again; --raw-cells leaves them as they are"
-)
 
 
 def read(run: Run, sample: Sample, options: Options) -> Graph:
@@ -73,4 +69,8 @@ class _CsvWriter(TableWriter):
         styles, target = [printer.CSV] * len(columns), self.target
         write = (self._start or target).write
         if print_rows(self.run, write, columns, styles, joints, guard=not target.raw_cells):
-            target.notes = [Note("formulas", None, _GUARDED).about(target.name)]
+            guarded = (
+                "cells that a spreadsheet would run as formulas got a leading ', which reach takes "
+                f"off again; {spelled('raw_cells', True)} leaves them as they are"
+            )
+            target.notes = [Note("formulas", None, guarded).about(target.name)]

@@ -114,11 +114,14 @@ class _Table:
             tail = self.places.get(cells[0], -1)
             if tail < 0 or tail in self.done:
                 why = "is no column's" if tail < 0 else "is an earlier row's too"
-                cure = "give rows and columns the same labels, once each"
-                raise self.fault(f"the label {_shown(cells[0])} {why}; {cure}")
+                hint = "give rows and columns the same labels, once each"
+                raise self.fault(f"the label {_shown(cells[0])} {why}; {hint}")
         elif tail == self.n:
-            cure = "remove the rest, or pass --header if the first row names the columns"
-            raise self.fault(f"the matrix has {self.n:,} columns, but more rows; {cure}")
+            hint = (
+                f"remove the rest, or pass {spelled('header', True)} if the first row names "
+                "the columns"
+            )
+            raise self.fault(f"the matrix has {self.n:,} columns, but more rows; {hint}")
         elif not self.has_header:
             self._add_label(cells[0] if self.named_rows else str(tail + 1))
         self.done.add(tail)
@@ -127,7 +130,7 @@ class _Table:
             value = _value(cell, self.null)
             if value is None:
                 raise self.fault(
-                    f"{_shown(cell)} is no number; if it means no arc, pass it to --null"
+                    f"{_shown(cell)} is no number; if it means no arc, pass it to {spelled('null')}"
                 )
             if value:
                 self.tails.append(tail)

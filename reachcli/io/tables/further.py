@@ -11,7 +11,7 @@ from ...graph.labels import TextLabels
 from ...graph.table import NO_IDS, ArcTable, Cells
 from ...graph.values import Values
 from ...support import memory
-from ...support.errors import InputError
+from ...support.errors import InputError, spelled
 from .cells import cut
 from .plan import ScanPlan
 
@@ -31,7 +31,8 @@ class FurtherColumns:
         if plan.wants_all and widest > len(plan.names):
             raise InputError(
                 f"a row from here on has {widest} columns, where the first rows have "
-                f"{len(plan.names)}; name all in a header, or list those to keep with --keep",
+                f"{len(plan.names)}; name all in a header, or list those to keep with "
+                f"{spelled('keep')}",
                 plan.name,
                 line,
             )
