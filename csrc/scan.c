@@ -4,6 +4,7 @@
 #include "scan_fields.h"
 #include "scan_numbers.h"
 #include "scan_quick.h"
+#include "scan_text.h"
 
 /* After this many rows in vain, the clean path is tried no more rarely. */
 enum { LONGEST_PAUSE = 255 };
@@ -252,12 +253,12 @@ void scan_window(const Dialect *dialect, uint8_t *window, int64_t size, int64_t 
     *chunk = (Chunk){.cells = chunk->cells, .text = chunk->text, .room = chunk->room};
     chunk->begin = cursor.at - window;
 
-    const int quick = has_quick_rows(dialect) && !dialect->null_size;
+    const int quick = (has_quick_rows(dialect) && !dialect->null_size) || has_text_rows(dialect);
     int pause = 0, wait = 0;
     while (cursor.at < end) {
         if (quick && !wait--) {
             const int64_t before = chunk->count;
-            quick_rows(&cursor, end, dialect, chunk);
+            (dialect->as_text ? text_rows : quick_rows)(&cursor, end, dialect, chunk);
             wait = pause = chunk->count > before + 16 ? 0 : (2 * pause + 1) & LONGEST_PAUSE;
             if (cursor.at >= end)
                 break;

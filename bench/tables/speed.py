@@ -3,7 +3,7 @@
 import shutil
 import sys
 from collections.abc import Sequence
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 import pyarrow.compute
 from pyarrow import csv
@@ -23,6 +23,14 @@ graph, scc = reachcli.read(sys.argv[1]), reachcli.scc
 start = time.perf_counter()
 scc(graph)
 print(time.perf_counter() - start)
+"""
+REPEATED = """
+import sys, time, reachcli
+graph = reachcli.read(sys.argv[1])
+for _ in range(7):
+    start = time.perf_counter()
+    reachcli.reachable(graph, 0)
+    print(time.perf_counter() - start)
 """
 
 
@@ -120,6 +128,18 @@ def kernel(bench: Bench) -> Table:
 
     rows = [row(case) for case in bench.cases(families.SAMPLE, 1_000_000)]
     return Table(["SCC kernel", "reach (s)", "SciPy (s)", "vs SciPy"], rows)
+
+
+def repeated(bench: Bench) -> Table:
+    """The second search of a shallow graph builds its transpose, which the later ones use."""
+
+    def row(case: Case) -> Row:
+        output = measure([sys.executable, "-c", REPEATED, case.file]).output
+        first, second, *later = (1000 * float(seconds) for seconds in output.split())
+        return [case.name, *(f"{time:.1f}" for time in (first, second, median(later)))]
+
+    rows = [row(case) for case in bench.cases(["rmat", "citation", "grid"], 1_000_000)]
+    return Table(["`reachable`, in ms", "first call", "second", "later ones"], rows)
 
 
 def sort(bench: Bench) -> Table:

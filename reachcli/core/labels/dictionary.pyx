@@ -54,6 +54,7 @@ cdef struct HashTable:
 cdef struct Lookup:
     uint32_t hashed, slot
     int32_t likely_id
+    uint32_t claim  # the lower half of that slot
 
 
 cdef struct Batch:
@@ -198,6 +199,7 @@ cdef void _look_up_part(HashTable* table, Batch batch, int64_t first, int64_t la
     cdef Lookup* lookup
     cdef int64_t i
     for i in range(first - 3 * AHEAD, last):
+        prefetch(batch.labels.text + batch.labels.offsets[min(i + 5 * AHEAD, last)])
         if i + 3 * AHEAD < last:
             lookup = &ring[(i + 3 * AHEAD) & (4 * AHEAD - 1)]
             lookup.hashed = _hash(table, batch.labels, i + 3 * AHEAD)
@@ -207,13 +209,23 @@ cdef void _look_up_part(HashTable* table, Batch batch, int64_t first, int64_t la
             lookup = &ring[(i + 2 * AHEAD) & (4 * AHEAD - 1)]
             _find_likely_id(table, lookup)
             prefetch(table.known.offsets + lookup.likely_id)
+            prefetch(table.known.offsets + lookup.likely_id + 1)
+            if <int32_t>lookup.claim < 0:
+                prefetch(batch.labels.offsets + (lookup.claim - CLAIM))
         if first <= i + AHEAD < last:
             lookup = &ring[(i + AHEAD) & (4 * AHEAD - 1)]
-            prefetch(table.known.text + table.known.offsets[lookup.likely_id])
-            prefetch(table.known.text + table.known.offsets[lookup.likely_id] + TYPICAL_LENGTH)
+            if <int32_t>lookup.claim < 0:
+                _fetch_text(batch.labels, lookup.claim - CLAIM)
+            else:
+                _fetch_text(table.known, lookup.likely_id)
         if first <= i:
             lookup = &ring[i & (4 * AHEAD - 1)]
             batch.ids[i] = _look_up_label(table, batch, i, lookup.hashed, lookup.slot)
+
+
+cdef inline void _fetch_text(Texts labels, int64_t i) noexcept nogil:
+    prefetch(labels.text + labels.offsets[i])
+    prefetch(labels.text + labels.offsets[i] + TYPICAL_LENGTH)
 
 
 cdef inline void _find_likely_id(const HashTable* table, Lookup* lookup) noexcept nogil:
@@ -222,6 +234,7 @@ cdef inline void _find_likely_id(const HashTable* table, Lookup* lookup) noexcep
     while (word != 0) & (word >> 32 != lookup.hashed):
         lookup.slot = (lookup.slot + 1) & table.mask
         word = load64(table.slots + lookup.slot)
+    lookup.claim = <uint32_t>word
     lookup.likely_id = max(<int32_t>word, 1) - 1
 
 
