@@ -45,7 +45,8 @@ def run(
     count: bool = flag("Print only how many vertices there are."),
     method: str = methods(
         METHODS,
-        "All are exact. shortcut is the paper's Las Vegas search, and takes its parameters. The "
+        "All are exact. shortcut is the paper's Las Vegas search, and takes its parameters. It "
+        "needs more rounds than bfs unless the graph is thousands of hops deep. The "
         "last three are its rivals. sample is Ullman and Yannakakis's. spencer follows Spencer's "
         "algorithm, but lacks its bound on work. squaring squares the matrix.",
     ),

@@ -69,6 +69,19 @@ def test_clean_rows_of_every_length(further, threads):
         assert list(found) == sorted(arcs, key=lambda arc: arc[0])
 
 
+@pytest.mark.parametrize("delimiter", ["\t", ",", " "])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_odd_rows_among_clean_rows_of_text(delimiter, line_end):
+    arcs = [(f"a{i}" + "x" * (i % 40), f"b{i % 7}") for i in range(300)]
+    rows = [delimiter.join(arc) for arc in arcs]
+    odd = '"{0}"{2}{1}', '{0}{2}"{1}"', " {0}{2}{1}", "{0} {2}{1}", "{0}{2} {1}", "{0}{2}{1} "
+    odd += "#a{2}b{3}{0}{2}{1}", "{3}{0}{2}{1}", "{0}{2}{1}{2}"
+    for index, form in enumerate(odd, 1):
+        rows[30 * index] = form.format(*arcs[30 * index], delimiter, line_end)
+    graph = graph_of(line_end.join(rows), delimiter=delimiter, header=False, comments="#")
+    assert content_of(graph) == expected_of(arcs)
+
+
 @pytest.mark.parametrize("odd", ["007", "12e34", "+7", "7.", "7:", "7/", "1234567x", "\u0667"])
 def test_text_among_integers_changes_only_the_order(odd, threads, monkeypatch):
     monkeypatch.setattr(batches, "CHUNK", 150)
