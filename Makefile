@@ -2,10 +2,11 @@
 #
 #   make demo           shortcut a deep graph, publish it, and race the view against recursive SQL
 #   make build          compile in place, and install the command as $(VENV)/bin/reach
-#   make test           the tests that need no Java and no server; TESTS=... picks some
+#   make test           the tests that need no Java, server or browser; TESTS=... picks some
 #   make test-spark     the Spark engine, on separate executor processes
 #   make test-floors    the tests of formats and options, with the oldest libraries that we allow
 #   make test-database  publishing and reading on a scratch PostgreSQL server
+#   make test-browser   the page of reach view in Chromium, which apt-get installs if need be
 #   make lint, format   check the code, its imports and its stubs, or lay it out
 #   make sanitize       TESTS under ASan and UBSan with bounds checks, in a build of their own
 #   make fuzz           fuzz the parsers in that build for FUZZ_SECONDS
@@ -22,7 +23,8 @@ FUZZ_SECONDS ?= 300
 BIN := $(abspath $(VENV))/bin
 PIP := -m pip install --quiet --disable-pip-version-check
 PYTEST := $(BIN)/python -m pytest -q
-LOCAL_TESTS := -m "not postgresql" --ignore=tests/spark/cluster --numprocesses=auto --maxprocesses=4
+LOCAL_TESTS := -m "not postgresql" --ignore=tests/spark/cluster --ignore=tests/view/browser \
+	--numprocesses=auto --maxprocesses=4
 PEERS := $(abspath $(VENV))/peers
 GRAPH_TOOL := $(abspath $(VENV))/graph-tool
 FLOORS := $(abspath $(VENV))/floors
@@ -32,7 +34,7 @@ COMPILED = $(subst /,.,$(basename $(shell find reachcli -name '*.pyx')))
 C_FILES = $(shell find csrc -name '*.[ch]')
 
 .PHONY: postgresql test-database demo build compile test test-floors test-spark lint format sanitized sanitize fuzz bench dist \
-	check-install clean
+	test-browser check-install clean
 .DEFAULT_GOAL := build
 # The targets share one environment, and the compiler uses all cores anyway.
 .NOTPARALLEL:
@@ -66,6 +68,10 @@ test-spark: build $(VENV)/has-test $(VENV)/has-connect
 		|| scripts/conda-forge.sh $(JAVA) openjdk=17 \
 		|| { echo "Spark needs Java 17 or later; install it and try again" >&2; exit 1; }
 	test ! -d $(JAVA) || export JAVA_HOME=$(JAVA)/lib/jvm; $(PYTEST) tests/spark/cluster
+
+test-browser: build $(VENV)/has-test $(VENV)/has-browser
+	scripts/chromium.sh
+	$(PYTEST) tests/view/browser
 
 test-floors: compile
 	test -x $(FLOORS)/bin/python || $(PYTHON) -m venv $(FLOORS)

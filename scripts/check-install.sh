@@ -40,7 +40,7 @@ from importlib.resources import files
 from reachcli.core.run import OPENMP
 
 assert OPENMP == (sys.argv[1] != "serial"), f"OpenMP is {'on' if OPENMP else 'off'}"
-for name in "py.typed", "core/run.pyi":
+for name in "py.typed", "core/run.pyi", "view/page/index.html":
     assert files("reachcli").joinpath(name).is_file(), f"{name} is not installed"
 PYTHON
     for job in shortcut scc "tree --source $newest"; do

@@ -41,7 +41,7 @@ class Chooser:
     def __init__(
         self, files: Files, choosing: Choosing, run: Run, names: Callable[[Graph], Names]
     ) -> None:
-        self._files, self._options, self._run, self._names = files, choosing, run, names
+        self.files, self._options, self._run, self._names = files, choosing, run, names
         self.attributes = [*choosing.added, *filter(None, [choosing.group_by])]  # to be read
         self.earlier: list[tuple[Labels, str]] = []
         self._parsed: dict[str, Expression] = {}
@@ -89,12 +89,12 @@ class Chooser:
         self._durations_file = given
 
     def _expect_file(self, name: str, path: str) -> None:
-        files = self._files
-        self._files = Files(
+        files = self.files
+        self.files = Files(
             files.graph, [*files.read, (name, path)], files.written, files.replaceable
         )
-        self._files.check("select")
-        check_paths(self._files)
+        self.files.check("select")
+        check_paths(self.files)
 
     def with_attributes(self, graph: Graph, reading: Options) -> Graph:
         """The graph that was just read, with the table of --vertices."""

@@ -46,6 +46,20 @@ class Inputs:
             self._chooser = Chooser(self._files, self.choosing, self._run, self.names)
         return self._chooser
 
+    @property
+    def paths(self) -> list[str]:
+        """All the files that go into the graph."""
+        files = self._chooser.files if self._chooser else self._files
+        return [path for _, path in files.read]
+
+    def fresh(self) -> Inputs:
+        """For reading the same files again, with nothing remembered of what they held."""
+        other = Inputs(
+            self._files, self.reading, self.choosing, self._output, self._run, self._report
+        )
+        other.expect(())
+        return other
+
     def expect(self, arguments: Iterable[object]) -> None:
         """Look through a command's own options, to parse them before the graph is read."""
         if self.choosing:
@@ -68,7 +82,9 @@ class Inputs:
             self._output,
         )
         if chooser:
-            graph = chooser.reshaped(graph, reading.keep)
+            counted_arcs = output.picture and self.choosing.groups  # it draws them thicker
+            keep = reading.keep.plus(["count"]) if counted_arcs else reading.keep
+            graph = chooser.reshaped(graph, keep)
         if graph.vertex_table and self._writes_attributes():
             output.vertex_table = graph.vertex_table.only(
                 self.choosing.added, not self.choosing.added

@@ -57,6 +57,15 @@ class Writing(Record):
     )
     to: str | None = option("FORMAT")  # the choices depend on the command
     marks: bool = flag("Give DOT the colours and sizes that pictures have.", heading="Pictures")
+    cluster: str | None = option(
+        "REGEX|COLUMN",
+        "Box the vertices that share the first capture, or this attribute.",
+        heading="Pictures",
+    )
+    highlight: str | None = option("EXPR", "Make these vertices stand out.", heading="Pictures")
+    around: str | None = option(
+        "EXPR", "Draw only these vertices, with their arcs.", heading="Pictures"
+    )
 
 
 class Running(Record):

@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from ..algorithms import derived
 from ..algorithms.condensation import Condensation
-from ..core.arrays import Ids
+from ..core.arrays import Flags, Ids
 from ..core.run import Run
 from ..graph.graph import Graph
-from ..graph.labels import Labels, as_text
+from ..graph.labels import as_text
 from ..io.drawing.dot_source import DotSource
-from ..io.drawing.marks import Marks
-from ..io.drawing.pictures import MOST_ARCS, picture, too_large
+from ..io.drawing.marks import Marks, around, members
+from ..io.drawing.pictures import MOST_ARCS, MOST_VERTICES, picture, too_large
 from ..io.printing.columns import Column
+from ..select.boxes import boxes, column_of
+from ..select.parser import parse
+from ..select.queries import select
+from ..support.errors import ArgumentError
 from .answers import Answer, ArcList, Groups, Rows
 from .options import Writing
 
@@ -27,7 +32,13 @@ class Picture:
 
     def __init__(self, run: Run, format: str, writing: Writing) -> None:
         self._run, self._format, self._writing = run, format, writing
-        self.attributes: list[str] = []  # the columns of the vertices that it needs
+        if writing.highlight is not None and writing.around is not None:
+            raise ArgumentError("--highlight and --around do not go together; leave one out")
+        self._focus = writing.highlight if writing.around is None else writing.around
+        # The columns of the vertices that it needs.
+        self.attributes = [] if self._focus is None else list(parse(self._focus).attributes())
+        if column := writing.cluster and column_of(writing.cluster):
+            self.attributes.append(column)
         self.graph: Graph | None = None
         self._marked: dict[str, list[Ids]] = {"source": [], "target": []}
         self._cut: list[tuple[int, int]] = []
@@ -54,9 +65,12 @@ class Picture:
 
     def drawn(self, answer: Answer) -> bytes:
         graph = self._graph_of(answer)
-        if self._format != "dot" and graph.m > MOST_ARCS:
+        if self.graph and self._writing.around is not None:
+            focus = np.flatnonzero(self._highlighted(self._input_ids(graph))).astype(np.int32)
+            graph = around(self._run, graph, focus)[0]
+        if self._format != "dot" and graph.n > MOST_VERTICES:  # before any work for each vertex
             raise too_large(graph.n, graph.m)
-        graph, marks = self._with_marks(graph)
+        marks = self._marks(graph)
         if self._format == "dot":
             return DotSource(self._run, graph, marks).for_file()
         return picture(self._run, graph, self._format, marks)
@@ -105,45 +119,54 @@ class Picture:
         whole = derived.input_arcs(self._run, self.graph, tails, heads)
         return whole.subgraph(sorted(vertices), threads=self._run.threads)
 
-    def _with_marks(self, graph: Graph) -> tuple[Graph, Marks]:
-        whole = self.graph
-        if whole is None or not graph.n:  # on Spark, no process holds the whole graph
-            return graph, Marks()
-        if self._by_number:
-            assert self._component is not None
-            sizes = _sizes(self._component, graph.labels[:])
-            return graph, Marks(sizes=sizes, cyclic=sizes if self._cyclic else ())
-        ids = _ids_in(self._run, whole.labels, graph.labels)
-        if whole.vertex_table and not graph.vertex_table and self._component is None:
-            graph = graph.but(vertex_table=whole.vertex_table.taken(ids))
+    def _marks(self, graph: Graph) -> Marks:
+        whole, cluster = self.graph, self._writing.cluster
+        if whole is None:  # on Spark, no process holds the whole graph
+            return Marks()
+        ids, component = self._input_ids(graph), self._component
+        described = graph.but(vertex_table=whole.vertex_table and whole.vertex_table.taken(ids))
         sources, targets = (
             np.flatnonzero(np.isin(ids, np.concatenate([ids[:0], *self._marked[kind]]))).tolist()
             for kind in ("source", "target")
         )
         new = dict(zip(ids.tolist(), range(graph.n), strict=True)) if self._cut else {}
-        sizes = {} if self._component is None else _sizes(self._component, self._component[ids])
-        return graph, Marks(
-            sources=sources,
-            targets=targets,
-            cut=[(new[tail], new[head]) for tail, head in self._cut],
+        sizes = dict(enumerate(members(described)))
+        cyclic: list[int] = []
+        if component is not None:
+            counts = np.bincount(component, members(whole) or None)[component[ids]]
+            sizes = dict(enumerate(counts.astype(np.int64).tolist()))
+            cyclic = np.flatnonzero(np.bincount(component)[component[ids]] > 1).tolist()
+        return Marks(
+            sources,
+            targets,
+            np.flatnonzero(self._highlighted(ids)).tolist(),
+            cut=[(new[tail], new[head]) for tail, head in self._cut if {tail, head} <= new.keys()],
+            cyclic=cyclic if self._cyclic else (),
             sizes=sizes,
-            cyclic=sizes if self._cyclic else (),
+            boxes={} if cluster is None else boxes(self._run, described, cluster, must_match=True),
         )
+
+    def _input_ids(self, graph: Graph) -> Ids:
+        """The input's id of each vertex of the answer. A component has that of its first member."""
+        assert self.graph
+        if self._by_number:
+            firsts = np.unique(np.asarray(self._component), return_index=True)[1]
+            return np.asarray(firsts[graph.labels[:]], np.int32)
+        if graph.labels is self.graph.labels:
+            return np.arange(graph.n, dtype=np.int32)
+        return np.asarray(self.graph.labels.find_all(self._run, as_text(graph.labels)))
+
+    def _highlighted(self, ids: Ids) -> Flags:
+        return np.isin(ids, self._focus_ids)
+
+    @cached_property
+    def _focus_ids(self) -> Ids:
+        if self._focus is None or self.graph is None:
+            return np.empty(0, np.int32)
+        return select(self.graph, self._focus, threads=self._run.threads)
 
 
 def _walks(groups: Groups) -> Iterator[list[int]]:
     for batch in groups.batches:
         members = np.asarray(batch.members).tolist()
         yield from (members[a:b] for a, b in pairwise(np.asarray(batch.offsets).tolist()))
-
-
-def _ids_in(run: Run, whole: Labels, part: Labels) -> Ids:
-    if part is whole:
-        return np.arange(len(whole), dtype=np.int32)
-    return np.asarray(whole.find_all(run, as_text(part)))
-
-
-def _sizes(component: Ids, numbers: Ids) -> dict[int, int]:
-    """The size of each drawn component that has several members."""
-    sizes = np.bincount(component)[numbers].tolist()
-    return {vertex: size for vertex, size in enumerate(sizes) if size > 1}

@@ -17,6 +17,7 @@ QUESTIONS = {
     "Which arcs can go, and which would help?": "reduce shortcut",
     "Which vertices fit an expression, and which paths break a rule?": "select check",
     "What is in this file, what changed, and is this result right?": "info diff convert verify",
+    "What does it look like?": "view",
 }
 
 

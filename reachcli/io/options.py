@@ -183,6 +183,7 @@ class Options(Record):
     )
     attributes: Wanted = Wanted()  # those of the vertices to read; to keep all implies all of them
     amendments: Amendments | None = None  # for the second scan of a table in ranges
+    may_map: bool = True  # the file will not change while the graph is in use
     only_entries: bool = False  # as `drop_zeros`, for a command that takes any graph as a matrix
     marks_zeros: bool = False  # a matrix that leaves its values behind says which ones were zero
     skips_unknown: bool = False  # a value in `where` that no cell has is no error

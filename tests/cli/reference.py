@@ -9,7 +9,7 @@ from reachcli.cli import registry
 
 PAGE = Path(__file__).parent.parent.parent / "docs/reference/commands.md"
 MARK = "<!-- The rest is made from the help by `python -m tests.cli.reference`. -->\n"
-COMMON = ("Input", "Choosing", "Output", "Running")
+COMMON = ("Input", "Choosing", "Output", "Pictures", "Running")
 PAPER = "The paper's parameters"
 
 

@@ -4,7 +4,8 @@ from tests.docs.sessions import run_page
 
 
 @pytest.mark.parametrize(
-    "page", ["guide", "reference/database", "reference/python", "reference/select"]
+    "page",
+    ["guide", "reference/database", "reference/pictures", "reference/python", "reference/select"],
 )
 def test_the_examples_print_what_the_page_shows(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

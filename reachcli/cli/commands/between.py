@@ -2,7 +2,7 @@
 
 Examples:
   reach between deps.csv -s git -t zlib  # every way in which git needs zlib
-  reach between deps.csv -s git -t zlib --to dot | dot -Tsvg > why.svg
+  reach between deps.csv -s git -t zlib -o why.svg
   reach between imports.tsv --match 'core.*' --match-target 'ui.*'
 
 Prints the graph induced by the vertices that a source reaches and that reach a target, with

@@ -4,7 +4,7 @@ Examples:
   reach convert web.tsv.gz -o web.reach  # later commands skip the parsing
   reach convert deps.csv --index -o deps.reach  # and query skips the indexing
   reach convert imports.tsv --group '^[^.]+' --keep count  # packages instead of modules
-  reach convert deps.csv --to dot | dot -Tsvg > deps.svg
+  reach convert deps.csv -o deps.svg
 
 Isolated vertices, loops and repeated arcs are kept. Matrix Market numbers the vertices from 1,
 so other labels go into its comments, with a note.

@@ -2,7 +2,7 @@
 
 Examples:
   reach reduce deps.csv  # only the dependencies that nothing else brings in
-  reach reduce deps.csv --to dot | dot -Tsvg > deps.svg
+  reach reduce deps.csv -o deps.svg
 
 Prints a graph of input arcs with the same reachability, without loops. Isolated vertices stay.
 With cycles, it keeps one arc for each arc of the reduced graph of components, and at most

@@ -4,7 +4,7 @@ Examples:
   reach set deps.csv -s curl  # all that curl depends on
   reach set deps.csv -s zlib --reverse --count  # how many depend on zlib
   reach set roads.gr -s 1 --max-hops 3 --hops  # what is near, and how near
-  reach set deps.csv -s curl --arcs --to dot | dot -Tsvg > curl.svg
+  reach set deps.csv -s curl --arcs -o curl.svg
 
 Prints one vertex per line, in vertex order, sources included. With --arcs it prints each input
 arc among them once, in its own direction.

@@ -3,7 +3,7 @@
 Examples:
   reach tree deps.csv -s curl  # one reason for each dependency
   reach tree deps.csv -s curl --to outline  # indented, to read
-  reach tree deps.csv -s curl --to dot | dot -Tsvg > curl.svg
+  reach tree deps.csv -s curl -o curl.svg
 
 Prints `parent child` for each reached vertex but the source, parents first. Several sources give
 a forest. An outline has the sources on top, with --reverse too.

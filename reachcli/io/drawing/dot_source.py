@@ -7,7 +7,7 @@ reads a file, and `URL` makes a link.
 from __future__ import annotations
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -20,6 +20,7 @@ from ...graph.table import Table
 from ..printing.columns import Column, spelled_columns
 from ..printing.markup import Markup
 from ..printing.printer import DOT
+from . import layout
 from .marks import COUNT, Marks, arc_counts, members
 
 # (fill, outline). They differ in lightness too, for readers who cannot tell hues apart.
@@ -37,8 +38,6 @@ KEY = {"source": "source", "target": "target", "cyclic": "on a cycle", "cut": "a
 LINE, MOST_LINES = 48, 4
 # With more arcs than this, their counts would cover each other, so only thickness shows them.
 MOST_COUNTED = 30
-# Past this many arcs, Graphviz is told to settle for a rougher layout, which is far quicker.
-MOST_POLISHED = 400
 
 Attributes = dict[str, str]
 
@@ -46,11 +45,11 @@ Attributes = dict[str, str]
 class DotSource:
     """Vertex i gets the SVG id `v{i}`, and arc i, in the order of `graph.arcs()`, gets `a{i}`."""
 
-    def __init__(self, run: Run, graph: Graph, marks: Marks) -> None:
+    def __init__(self, run: Run, graph: Graph, marks: Marks, prefix: str = "") -> None:
+        """If all labels share a `prefix`, dots are drawn for it and the separator after it."""
         self._run, self._graph, self._marks = run, graph, marks
-        tails, heads = (np.asarray(ends).tolist() for ends in graph.arcs())
-        self.arcs: list[tuple[int, int]] = list(zip(tails, heads, strict=True))
-        self._component = np.asarray(Tarjan(run, graph.forward).finish()[0]).tolist()
+        self.arcs = _arcs_of(graph)
+        self._component = _components(run, graph)
         self._kinds = {
             "source": set(marks.sources),
             "target": set(marks.targets),
@@ -59,7 +58,13 @@ class DotSource:
                 marks.cyclic
             ),
         }
+        self._sizes = marks.sizes or dict(enumerate(members(graph)))
+        self._counts = arc_counts(graph) if self._sizes else []
         self._labels = [str(label) for label in graph.labels]
+        self._texts = [
+            _wrapped(f"…{label[len(prefix) + 1 :]}" if prefix and label != prefix else label)
+            for label in self._labels
+        ]
 
     def for_picture(self, key: bool = True, **settings: str) -> bytes:
         """The arcs' columns are written beside them. `settings` are attributes of the graph."""
@@ -69,8 +74,16 @@ class DotSource:
                 attributes["id"] = f"{prefix}{index}"
         for attributes, text in zip(arcs, self._arc_texts(), strict=True):
             attributes.update({"label": _wrapped(text)} if text else {})
-        if self._graph.m > MOST_POLISHED:
-            settings |= {"nslimit": "2", "nslimit1": "2", "mclimit": "0.3", "splines": "line"}
+        if self._counts:
+            deciding = layout.backbone(self.arcs, self._counts, self._graph.n)
+        else:
+            deciding = layout.untangled(self.arcs, self._component)
+        for arc, attributes in enumerate(arcs):
+            attributes.update({} if arc in deciding else {"constraint": "false"})
+        chosen = np.isin(np.arange(self._graph.m), [*deciding])
+        settings |= self._layout(self._graph.with_only_arcs(self._run, chosen))
+        if self._graph.m > layout.MOST_POLISHED:
+            settings |= layout.ROUGH
         # XML has no way to spell these two characters.
         text = self._document(vertices, arcs, settings, self._key() if key else "")
         return text.replace("\ufffe", "\ufffd\u2060").replace("\uffff", "\u2060\ufffd").encode()
@@ -82,22 +95,29 @@ class DotSource:
             for name, cells in _cells(table).items():
                 for attributes, cell in zip(items, cells, strict=True):
                     attributes.update({name: cell} if cell else {})
-        return self._document(vertices, arcs, {"reach_escapes": "true"}, "").encode()
+        escapes = "  reach_escapes=true;\n"
+        return self._document(vertices, arcs, self._layout(self._graph), escapes).encode()
+
+    def _layout(self, deciding: Graph) -> Attributes:
+        """`deciding` has the arcs that decide the layers."""
+        letters = sum(min(len(text), LINE) for text in self._texts) / max(len(self._texts), 1)
+        return layout.settings(
+            self.arcs, _arcs_of(deciding), _components(self._run, deciding), letters
+        )
 
     def _on_cycle(self, tail: int, head: int) -> bool:
         return bool(self._component[tail] == self._component[head])
 
     def _vertices(self) -> Iterator[Attributes]:
-        sizes, components = members(self._graph), self._marks.sizes
         for vertex, label in enumerate(self._labels):
             kinds = [kind for kind, marked in self._kinds.items() if vertex in marked]
-            attributes, text = {}, _wrapped(label)
+            attributes, text = {}, self._texts[vertex]
             if kinds:
                 attributes["fillcolor"] = COLOURS[kinds[0]][0]
                 attributes["color"] = COLOURS[kinds[-1]][1]
             if kinds not in ([], ["cyclic"]):
                 attributes["penwidth"] = "2"
-            size = components.get(vertex, sizes[vertex] if sizes else 1)
+            size = self._sizes.get(vertex, 1)
             if size > 1:
                 kinds.append("merged")
                 text += f"\n{size:,} vertices"
@@ -107,8 +127,9 @@ class DotSource:
             yield attributes | ({"class": " ".join(kinds)} if kinds else {})
 
     def _arcs(self) -> Iterator[Attributes]:
-        counts, cut = arc_counts(self._graph), set(self._marks.cut)
+        counts, cut = self._counts, set(self._marks.cut)
         highlighted, heaviest = self._kinds["highlighted"], max(counts, default=1)
+        fades = highlighted and self._graph.m > self._graph.n  # a tree is clear enough as it is
         for arc, (tail, head) in enumerate(self.arcs):
             attributes, colour, opacity = {}, ARC, 1.0
             if self._on_cycle(tail, head) and not cut:  # else red would be lost among amber
@@ -119,7 +140,7 @@ class DotSource:
                 attributes["weight"] = str(1 + round(9 * share))
                 if len(counts) > MOST_COUNTED:
                     opacity = min(0.2 + 1.3 * share, 1)
-            if highlighted and tail not in highlighted and head not in highlighted:
+            if fades and tail not in highlighted and head not in highlighted:
                 opacity = min(opacity, 0.35)
             if (tail, head) in cut:
                 attributes |= {"class": "cut", "style": "dashed", "penwidth": "2"}
@@ -130,7 +151,7 @@ class DotSource:
 
     def _arc_texts(self) -> list[str]:
         columns = _cells(self._graph.arc_table)
-        if len(arc_counts(self._graph)) > MOST_COUNTED:
+        if len(self._counts) > MOST_COUNTED:
             del columns[COUNT]
         rows = zip(*columns.values(), strict=True)
         return [", ".join(filter(None, row)) for row in rows] or [""] * len(self.arcs)
@@ -148,35 +169,14 @@ class DotSource:
         table = f'<table border="0" cellspacing="3" cellpadding="0"><tr>{"".join(cells)}</tr>'
         return f"  label=<{table}</table>>;\n" if cells else ""
 
-    def _direction(self) -> str:
-        """Left to right or top to bottom: whichever is likely to fit a screen at a larger scale."""
-        component, sizes = self._component, Counter(self._component)
-        # A tangle is taken to spread over a square. No arc leads to a lower component.
-        spans = {part: math.isqrt(size - 1) + 1 for part, size in sizes.items()}
-        level = dict.fromkeys(sizes, 0)
-        for tail, head in sorted((component[tail], component[head]) for tail, head in self.arcs):
-            if tail != head:
-                level[head] = max(level[head], level[tail] + spans[tail])
-        widths: Counter[int] = Counter()
-        for part, size in sizes.items():
-            widths[level[part]] += size // spans[part]
-        depth = max((level[part] + spans[part] for part in sizes), default=1)
-        width = max(widths.values(), default=1)
-        letters = sum(min(len(label), LINE) for label in self._labels) / max(len(self._labels), 1)
-        box = 30 + 6.5 * letters  # in points, as are the gaps and heights below
-        across = max(depth * (box + 35) / 1.5, width * 36)
-        down = max(width * (box + 14) / 1.5, depth * 58)
-        return "LR" if across <= max(down, 600) else "TB"
-
     def _document(
-        self, vertices: list[Attributes], arcs: list[Attributes], settings: Attributes, key: str
+        self, vertices: list[Attributes], arcs: list[Attributes], settings: Attributes, more: str
     ) -> str:
         boxes: dict[str, list[int]] = defaultdict(list)
         for vertex, name in sorted(self._marks.boxes.items()):
             boxes[name].append(vertex)
         font = {"fontname": "Helvetica", "fontcolor": INK}
-        settings = settings | font | {"fontsize": "10", "rankdir": self._direction(), "pad": "0.15"}
-        settings |= {"nodesep": "0.18", "ranksep": "0.45", "newrank": "true"}
+        settings = settings | font | {"fontsize": "10", "pad": "0.15"}
         node = font | {"fontsize": "12", "shape": "box", "style": "rounded,filled"}
         node |= {"fillcolor": PLAIN[0], "color": PLAIN[1], "height": "0.32", "width": "0.4"}
         edge = font | {"fontsize": "10", "color": ARC, "arrowsize": "0.65"}
@@ -192,8 +192,8 @@ class DotSource:
             pairs = ", ".join(f"{quoted[name]}={quoted[text]}" for name, text in attributes.items())
             return f" [{pairs}];\n" if pairs else ";\n"
 
-        lines = ["digraph {\n", "  reach_escapes=true;\n" * bool(settings.pop("reach_escapes", ""))]
-        lines += [f"  graph{listed(settings)}  node{listed(node)}  edge{listed(edge)}", key]
+        lines = ["digraph {\n", more]
+        lines += [f"  graph{listed(settings)}", f"  node{listed(node)}", f"  edge{listed(edge)}"]
         lines += [f"  {name}{listed(each)}" for name, each in zip(names, vertices, strict=True)]
         for number, (inside, title) in enumerate(zip(boxes.values(), titles, strict=True)):
             lines.append(f"  subgraph cluster_{number} {{\n    graph{listed(title)}")
@@ -209,6 +209,15 @@ class DotSource:
             (Column(labels=TextLabels.of(texts)), DOT), b"\t"
         )
         return [f'"{text}"' for text in spelled.decode().split("\t")[:-1]]
+
+
+def _arcs_of(graph: Graph) -> list[tuple[int, int]]:
+    tails, heads = (np.asarray(ends).tolist() for ends in graph.arcs())
+    return list(zip(tails, heads, strict=True))
+
+
+def _components(run: Run, graph: Graph) -> list[int]:
+    return list(np.asarray(Tarjan(run, graph.forward).finish()[0]).tolist())
 
 
 def _cells(table: Table | None) -> dict[str, list[str]]:

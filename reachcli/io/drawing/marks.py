@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ...core.arrays import Ids
+from ...core.run import Run
 from ...graph.graph import Graph
 from ...graph.table import Table
 
@@ -23,7 +25,7 @@ class Marks:
     highlighted: Collection[int] = ()  # arcs that touch none of these are drawn faintly
     cut: Collection[tuple[int, int]] = ()
     cyclic: Collection[int] = ()  # these stand for cycles, which are no longer to be seen
-    sizes: Mapping[int, int] = field(default_factory=dict)  # of the components that they stand for
+    sizes: Mapping[int, int] = field(default_factory=dict)  # how many vertices each stands for
     boxes: Mapping[int, str] = field(default_factory=dict)  # the name of each vertex's box
 
 
@@ -33,8 +35,20 @@ def members(graph: Graph) -> list[int]:
 
 
 def arc_counts(graph: Graph) -> list[int]:
-    """How many arcs each one stands for. Empty unless the graph is a merged one."""
-    return _counts(graph.arc_table, COUNT) if members(graph) else []
+    """How many arcs each one of a merged graph stands for."""
+    return _counts(graph.arc_table, COUNT)
+
+
+def around(run: Run, graph: Graph, ids: Ids) -> tuple[Graph, Ids]:
+    """(These vertices with their arcs and the other ends of those, their ids in that graph)."""
+    kept = np.zeros(graph.n, np.bool_)
+    kept[ids] = True
+    tails, heads = (np.asarray(ends) for ends in graph.arcs())
+    touching = kept[tails] | kept[heads]
+    kept[tails[touching]] = kept[heads[touching]] = True
+    vertices = np.flatnonzero(kept)
+    part = graph.with_only_arcs(run, touching).subgraph(vertices, threads=run.threads)
+    return part, np.searchsorted(vertices, ids).astype(np.int32)
 
 
 def _counts(table: Table | None, name: str) -> list[int]:

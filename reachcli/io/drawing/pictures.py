@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from ...core import csr
 from ...core.run import Run
 from ...graph.graph import Graph
 from ...support.errors import LimitError, spelled
@@ -22,6 +23,8 @@ _SETTINGS = {"svg": {}, "png": {"dpi": "144", "size": "56,56"}, "pdf": {"size": 
 
 
 def picture(run: Run, graph: Graph, format: str, marks: Marks) -> bytes:
+    if not (graph.arc_table and graph.arc_table.columns):  # then nothing tells repeats apart
+        graph = graph.but(forward=csr.distinct(run, graph.forward), arc_table=None)
     if graph.n > MOST_VERTICES or graph.m > MOST_ARCS:
         raise too_large(graph.n, graph.m)
     with Graphviz() as graphviz:

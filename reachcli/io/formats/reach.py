@@ -41,7 +41,7 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
     source = sample.source
     options.refuse(".reach", "delimiter", "columns")
     with_columns = bool(options.wanted or options.nonzeros or options.marks_zeros)
-    if source.descriptor is None or source.offset:
+    if source.descriptor is None or source.offset or not options.may_map:
         graph = load(source.whole(), source.name, with_columns)
     else:
         mapped = mmap.mmap(source.descriptor, 0, access=mmap.ACCESS_READ)
