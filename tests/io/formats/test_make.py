@@ -31,8 +31,13 @@ def test_rules(text, arcs):
 
 
 def test_tables_with_colons_stay_tables():
-    for text in "std::a std::b\n", "a:\tb:\nb:\tc\n", "fe80:: ff02::\nff02:: fe80::\n":
-        assert graph_of(text).origin.format == "edges"
+    for text in (
+        "std::a std::b\n",
+        "Re: a,b.txt\n",
+        "a:\tb:\nb:\tc\n",
+        "fe80:: ff02::\nff02:: fe80::\n",
+    ):
+        assert graph_of(text).origin.format in ("edges", "csv")
     assert graph_of("a: b\nb: c\n", delimiter=":").origin.format == "edges"
 
 

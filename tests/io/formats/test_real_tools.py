@@ -5,6 +5,7 @@ import random
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -23,8 +24,10 @@ def needs():
     return {f"p{v}": [f"p{w}" for w in range(v + 1, 9) if rng.random() < 0.3] for v in range(9)}
 
 
-def run(folder, line):
-    return subprocess.run(line.split(), cwd=folder, check=True, capture_output=True).stdout
+def run(folder, line, *program):
+    return subprocess.run(
+        [*program, *line.split()], cwd=folder, check=True, capture_output=True
+    ).stdout
 
 
 def put(file, text):
@@ -70,7 +73,6 @@ def test_cargo(tmp_path, needs):
     assert arcs_of(metadata) == arcs_of((tmp_path / "Cargo.lock").read_bytes())
 
 
-@needing("uv")
 def test_uv(tmp_path, needs):
     sources = "".join(f"{name} = {{ workspace = true }}\n" for name in needs)
     workspace = f'[tool.uv.workspace]\nmembers = ["p*"]\n[tool.uv.sources]\n{sources}'
@@ -78,4 +80,5 @@ def test_uv(tmp_path, needs):
     for name, heads in needs.items():
         project = f'[project]\nname = "{name}"\nversion = "1.0"\ndependencies = {json.dumps(heads)}'
         put(tmp_path / name / "pyproject.toml", project)
-    check(tmp_path / "uv.lock", run(tmp_path, "uv tree --offline --no-cache --package p0"), needs)
+    listing = run(tmp_path, "uv tree --offline --no-cache --package p0", sys.executable, "-m")
+    check(tmp_path / "uv.lock", listing, needs)

@@ -56,7 +56,7 @@ def test_indents_are_arcs_only_on_request(text):
         "10 2\n 3 4\n 5 6\n",
         "Title\n  a b\n  b c\n",
         "a\tb\n c\td\n",
-        "a,b\n+- x,c\n",
+        "a,b\n├── x,c\n",
     ],
 )
 def test_padded_rows_stay_rows(text):
