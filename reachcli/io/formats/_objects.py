@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...core.arrays import Flags
 from ...core.run import Run
 from ...graph.labels import NumberLabels
 from ...graph.values import NUMBERS, Values
@@ -20,8 +21,6 @@ MAX_EXACT = 2**53
 
 
 class ObjectWriter(TableWriter):
-    """An empty cell is null."""
-
     def __init__(
         self,
         run: Run,
@@ -55,7 +54,7 @@ class ObjectWriter(TableWriter):
             return [key + quote, cell, quote]
         parts = [only_where(rows, key + quote), cell]
         parts += [only_where(rows, quote)] if quote else []
-        return [*parts, only_where(~rows, key + b"null")]
+        return parts + _blanks(key, column, rows)
 
     def _typed(self, key: bytes, column: Column, values: Values) -> list[Part]:
         """Numbers, truths and JSON are printed as they are spelled, and all else as strings."""
@@ -70,7 +69,7 @@ class ObjectWriter(TableWriter):
             (Column(np.where(bare, ids, -1), values.canonical), VERBATIM),
             (Column(np.where(bare, -1, ids), values.canonical), style),
         ]
-        return [*parts, only_where(~rows, key + b"null")]
+        return parts + _blanks(key, column, rows)
 
     def _take(self, rows: bytes | memoryview) -> None:
         """The bracket of an array stands in the place of the first row's comma."""
@@ -78,6 +77,16 @@ class ObjectWriter(TableWriter):
             self._started = True
             rows = b"[" + bytes(rows[1:])
         self.target.write(rows)
+
+
+def _blanks(key: bytes, column: Column, rows: Flags) -> list[Part]:
+    """For the cells outside `rows`. A column that was given as text tells empty text from null."""
+    nulls = ~rows
+    if isinstance(column.labels, Values) and column.labels.declared in ("text", "json"):
+        nulls = np.asarray(column.part(0, len(column))) < 0
+    empty = ~rows & ~nulls
+    parts = [only_where(empty, key + b'""')] if empty.any() else []
+    return [*parts, only_where(nulls, key + b"null")]
 
 
 def is_inexact(labels: NumberLabels) -> bool:

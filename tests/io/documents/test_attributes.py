@@ -91,6 +91,11 @@ def test_networkx_gets_the_types(format, parse):
     assert (back.adj, dict(back.nodes)) == (theirs.adj, dict(theirs.nodes))
 
 
+def test_json_lines_tell_empty_text_from_null():
+    lines = written(graph_of('digraph { a -> b [k=""]; a -> c }', keep="k"), "jsonl").splitlines()
+    assert [json.loads(line)["k"] for line in lines] == ["", None]
+
+
 def test_only_the_wanted_attributes_are_read():
     text = b"digraph { 9 [a=x, b=1]; 2 [a=y]; 9 -> 5 }"
     assert graph_of(text).vertex_table is None
