@@ -1,6 +1,7 @@
 """Change scanned rows into what the review of their table found them to mean."""
 
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -43,7 +44,7 @@ def amended(
     return result
 
 
-def _split(labels: TextLabels, heads: Ids, mark: bytes) -> tuple[TextLabels, Ids, Ids]:
+def _split(labels: TextLabels, heads: Ids, mark: bytes) -> tuple[TextLabels, Any, Ids]:
     """(the labels and then the parts of lists, the old row of each new one, the new heads)."""
     flags = np.zeros(len(labels), np.bool_)
     for each in mark, b"[", b"{":
@@ -78,7 +79,7 @@ def _renumbered(arcs: ArcBuffer, labels: TextLabels, cells: Ids) -> Ids:
     first = np.full(len(labels) + 1, len(cells))
     np.minimum.at(first, cells, np.arange(len(cells)))
     used = np.flatnonzero(first[:-1] < len(cells))
-    used = used[np.argsort(first[used])].astype(np.int32)
-    taken, new_ids = labels.take(used), np.full(len(labels) + 1, -1, np.int32)
+    used = used[np.argsort(first[used])]
+    taken, new_ids = labels.take(used.astype(np.int32)), np.full(len(labels) + 1, -1, np.int32)
     new_ids[used] = arcs.named().add(taken.text, taken.offsets)
     return new_ids[cells]

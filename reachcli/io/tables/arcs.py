@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ...support.errors import InputError
 from ..dialect import ARCS, SEPARATORS, TAB, UNLIMITED, Dialect
 from ..options import Options
-from .guess.body import cell_of
+from .guess.body import Body, cell_of
 from .guess.decision import decide
 from .guess.roles import unknown_columns
 from .literal import has_quoted_first_label
@@ -52,13 +52,12 @@ def plan_arcs(
 
 def _observe_labels(rows: list[Row], plan: ScanPlan) -> None:
     """Keep what the review will need to know of the sample."""
-    columns = plan.dialect.columns
-    tails, heads = ([cell_of(row.cells, column) for row in rows] for column in columns)
+    tails, heads = map(Body([row.cells for row in rows]).column, plan.dialect.columns)
     in_tails, in_heads = b"".join(tails), b"".join(heads)
     plan.list_marks = bytes(
         mark for mark in b",;|" + b" " * (b" " in in_heads) if mark not in in_tails
     )
-    keys = [(len(tail), tail) for tail in tails[1:]]
+    keys = [(len(tail), tail) for tail in tails[1:20]]
     plan.ascends = keys == sorted(keys)
     if any(True in row.quoted for row in rows):
         cells = (pair for row in rows for pair in zip(row.cells, row.quoted, strict=True))

@@ -181,7 +181,7 @@ def _knowing(
     candidate: Candidate, plan: ScanPlan, found: Findings, repeats: frozenset[bytes]
 ) -> Candidate:
     """With the facts of the whole table in the place of the sample's."""
-    chosen, facts = plan.candidates[0], {}
+    chosen, facts = plan.candidates[0], dict[str, float]()
     if candidate.dialect.delimiter == chosen.dialect.delimiter:
         # A word that the reading in use did not skip has been scanned once as a label.
         words = candidate.words - repeats
@@ -253,8 +253,8 @@ def _list_mark(plan: ScanPlan, found: Findings) -> bytes:
 
 def _check_comments(plan: ScanPlan, found: Findings) -> None:
     """A comment that would pass for a row may be one, if other labels start as it does."""
-    among_text = found["words"] and (found["tags"] or found["tagged"])
-    if found["comments"] and (among_text or (found["comments"] > 1 and not found["rows"])):
+    look_alike = found["tagged"] or found["tags"]
+    if found["comments"] and (look_alike or (found["comments"] > 1 and not found["rows"])):
         raise InputError(
             f"this line may be a comment or an arc; pass {spelled('comments', 'none')} if labels "
             f"start with such a character, or {spelled('comments', '#%')} if comments do",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from operator import itemgetter
 
 from ..scan import is_marker, is_measure
 
@@ -37,10 +38,13 @@ class Body:
     def __init__(self, rows: Sequence[Cells]) -> None:
         self.rows = rows
         self.width = max(map(len, rows), default=0)
+        self._least_width = min(map(len, rows), default=0)
         self._labels: dict[int, set[bytes]] = {}
 
     def column(self, column: int) -> list[bytes]:
-        return [row[column] if column < len(row) else b"" for row in self.rows]
+        if column < self._least_width:
+            return list(map(itemgetter(column), self.rows))
+        return [cell_of(row, column) for row in self.rows]
 
     def labels(self, column: int) -> set[bytes]:
         """The distinct cells, without those that stand for a missing value."""
@@ -66,8 +70,9 @@ class Body:
 
     def widths(self, pair: Pair) -> list[int]:
         """Of each row that holds an arc, without the empty cells and the {...} at its end."""
-        tail, head = pair
-        least, widths = max(pair) + 1, []
+        (tail, head), least, widths = pair, max(pair) + 1, []
+        if self.width == least:
+            return [least]
         for row in self.rows:
             if (width := len(row)) >= least and row[tail] and row[head]:
                 while width > least and row[width - 1][:1] + row[width - 1][-1:] in (b"", b"{}"):

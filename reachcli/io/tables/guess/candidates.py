@@ -35,10 +35,18 @@ class Candidates:
     def __iter__(self) -> Iterator[Candidate]:
         if not self.rows:
             yield Candidate(self.own.dialect, (), {})
-        for top, has_header in self._tops():
-            yield from self._from(top, has_header)
+        found = [each for top, header in self._tops() for each in self._from(top, header)]
+        yield from found
         if counts := self._counts():
-            yield from self._from(len(counts), False, tuple(n for row in counts for n in row))
+            top, numbers = len(counts), tuple(n for row in counts for n in row)
+            if len(counts[0]) != len(self.rows[1].cells) or top > 1:
+                found = list(self._from(top, False, numbers))
+            else:  # the rows keep their shape, and every large list of integers comes here
+                last = self.rows[0]
+                plain = found[0]._replace(start=last.end, line=last.next_line + 1, titles=1)
+                reasons, top = plain.reasons + score.COUNTS, self.rows[1].line + 1
+                found = [plain._replace(reasons=reasons, counts=numbers, top=top)]
+            yield from found
 
     def _tops(self) -> Iterator[tuple[int, bool]]:
         """The rows at which the table may start, and whether with a header."""
@@ -68,13 +76,13 @@ class Candidates:
         """The first rows, if they may hold the numbers of vertices and arcs."""
         if self.options.header is not None or self.options.columns or self.own.ruled is not None:
             return []
-        rows = [[cell for cell in row.cells if cell] for row in self.rows]
+        rows = [[cell for cell in row.cells if cell] for row in self.rows[:20]]
         top = rows[: 1 + (len(rows) > 2 and len(rows[0]) == len(rows[1]) == 1)]
         cells, rest = [cell for row in top for cell in row], rows[len(top) :]
         if not 0 < len(cells) < 4 or not all(x.isdigit() and len(x) < 19 for x in cells):
             return []
-        arcs = int(cells[-1])
-        possible = arcs == len(rest) if self.own.whole else arcs >= len(rest)
+        arcs, sampled = int(cells[-1]), len(self.rows) - len(top)
+        possible = arcs == sampled if self.own.whole else arcs >= sampled
         if self.own.dialect.layout != ARCS or not possible or min(map(len, rest), default=0) < 2:
             return []
         # `9 8` above `8 7` starts a path down, however well it counts the rest.
@@ -85,7 +93,7 @@ class Candidates:
 
     def _from(self, top: int, has_header: bool, counts: Sequence[int] = ()) -> Iterator[Candidate]:
         dialect, options, first = self.own.dialect, self.options, self.rows[top]
-        rows, above, header = self.rows[top + has_header :], self.rows[: top + has_header], ()
+        rows, above = self.rows[top + has_header :], self.rows[: top + has_header]
         if (
             has_header
             and rows
@@ -94,8 +102,7 @@ class Candidates:
         ):
             above.append(rows.pop(0))
         body = self._body(rows, first if has_header else None)
-        if has_header:
-            header = (*[b""] * _lacks_corner(first, rows), *first.cells)
+        header = (*[b""] * _lacks_corner(first, rows), *first.cells) if has_header else ()
         insists = has_header and dialect.delimiter in (b",", TAB) and literal.insists(first, rows)
         usual = self._usual_pair(header, body)
         reasons = self._of_top(first, header, usual, body, insists)
@@ -104,8 +111,8 @@ class Candidates:
         for title, below in zip(self.rows[: 0 if counts else top], self.rows[1:], strict=False):
             apart = below.line > title.next_line
             reasons += score.of_title(title.cells, apart, header, usual, body, dialect)
-        is_likely = sum(r.points for r in reasons if r.points > 0 or r.fact is Fact.ALWAYS)
-        if above and not self._is_forced(first) and is_likely < -3 + 1.5 * (body.width < 3):
+        at_best = sum(r.points for r in reasons if r.points > 0 or r.fact == Fact.ALWAYS)
+        if above and not self._is_forced(first) and at_best < -3 + 1.5 * (body.width < 3):
             return  # it loses to the same reading from the first row, whatever the file holds
         if has_header and first.fault:  # its names may choose the columns, so none may be lost
             plan, text = ScanPlan(self.sample.name, "", dialect), self.sample.text[first.start :]
@@ -128,7 +135,8 @@ class Candidates:
         shaped = self._shaped(plain, usual, body)
         if not shaped.fits:
             reasons.append(score.MISFIT)
-        is_open = not (options.columns or insists or named_pair(header)) and dialect.layout == ARCS
+        is_named = options.columns or insists or named_pair(first.cells)
+        is_open = not is_named and dialect.layout == ARCS
         if is_open and body.width > 2 and (header or not shaped.fits or _may_have_key(body, usual)):
             pairs = column_choices(usual, header, body, self._wider(plain, usual, body))
         else:
@@ -141,7 +149,8 @@ class Candidates:
     def _body(self, rows: list[Row], header: Row | None) -> Body:
         """The rows that hold arcs. Files that were joined repeat their header."""
         cells = [row.cells for row in rows + self.own.later if not row.fault]
-        arcs = [row for row in cells if filled(row) > 1 and not (header and row == header.cells)]
+        names = header and header.cells
+        arcs = [row for row in cells if len(row) - row.count(b"") > 1 and row != names]
         if len(arcs) > 1 and arcs[-1][0].lower().startswith((b"total", b"sum")) and not arcs[-1][1]:
             arcs.pop()
         return Body(arcs or cells or [[b""]][: header is None])

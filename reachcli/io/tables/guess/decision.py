@@ -40,11 +40,11 @@ def decide(
     for split in splits:
         for each in Candidates(sample, options, split, splits, known):
             rows = [row for row in split.rows if row.start >= each.start] + split.later
-            tail, head = each.dialect.columns
-            ends = tuple((cell_of(row.cells, tail), cell_of(row.cells, head)) for row in rows)
+            (tail, head), probed = each.dialect.columns, rows if len(splits) > 1 else rows[:20]
+            ends = tuple((cell_of(row.cells, tail), cell_of(row.cells, head)) for row in probed)
             # Readings that give the same arcs are no rivals.
-            if ends not in readings or score(each) > score(readings[ends][0]):
-                readings[ends] = each, rows
+            if (key := (len(rows), ends)) not in readings or score(each) > score(readings[key][0]):
+                readings[key] = each, rows
     if not readings:
         top = (row for split in splits for row in split.rows[:MOST_TITLES])
         widest = max(top, key=lambda row: filled(row.cells))

@@ -6,11 +6,8 @@ the whole file, such as that the words of a header occur in no other row. The sa
 estimate of those facts, and the review after reading gives the last.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from enum import Enum
 from typing import NamedTuple
 
 from ...dialect import BLANKS, Dialect
@@ -22,7 +19,7 @@ from .roles import is_attribute_name, is_column_name, named_pair
 CLEAR = 2
 
 
-class Fact(Enum):
+class Fact:
     """What a reason may depend on. Its value for a candidate multiplies the reason's points."""
 
     ALWAYS = "always"
@@ -36,7 +33,7 @@ class Fact(Enum):
 class Reason(NamedTuple):
     points: float
     text: str
-    fact: Fact = Fact.ALWAYS
+    fact: str = Fact.ALWAYS
 
 
 class Candidate(NamedTuple):
@@ -44,7 +41,7 @@ class Candidate(NamedTuple):
 
     dialect: Dialect
     reasons: tuple[Reason, ...]
-    facts: Mapping[Fact, float]
+    facts: Mapping[str, float]
     header: Cells = ()
     top: int = 1  # the line of the header, or else of the first row of data
     titles: int = 0  # the rows above that line
@@ -60,9 +57,9 @@ class Candidate(NamedTuple):
         return self.titles + bool(self.header)
 
     def weight(self, reason: Reason) -> float:
-        return reason.points * self.facts.get(reason.fact, reason.fact is Fact.ALWAYS)
+        return reason.points * self.facts.get(reason.fact, reason.fact == Fact.ALWAYS)
 
-    def knowing(self, facts: Mapping[Fact, float]) -> Candidate:
+    def knowing(self, facts: Mapping[str, float]) -> "Candidate":
         return self._replace(facts={**self.facts, **facts})
 
 

@@ -11,7 +11,7 @@ from ..literal import CSV_HEADERS
 from ..sample import SAMPLE_ROWS, Sample
 from ..scan import Row, is_measure
 from . import score
-from .body import MOST_COLUMNS, Body, filled
+from .body import MOST_COLUMNS, Body, filled, is_text
 
 MOST_TITLES = 10
 
@@ -90,7 +90,15 @@ def splits_of(
         return [best]
     # A separator that only occurs in comments or within quotes is none.
     splitting = [s for s in splits if not s.rows or any(len(row.cells) > 1 for row in s.rows)]
+    if len(splitting) > 1 and _only_cuts_labels(splitting[-1], splitting[0]):
+        splitting.pop()
     return splitting or splits[-1:]
+
+
+def _only_cuts_labels(last: Split, first: Split) -> bool:
+    """Whether blanks have no chance, which saves scoring them wherever labels hold spaces."""
+    has_text = all(any(map(is_text, row.cells[2:])) for row in last.rows[-3:])
+    return last.dialect.delimiter == BLANKS and has_text and len(first.arcs) == len(first.rows)
 
 
 def _occurring(text: bytes, separators: Sequence[bytes]) -> list[bytes]:
