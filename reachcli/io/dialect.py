@@ -1,8 +1,9 @@
 """The rules by which the scanner cuts a row into cells."""
 
-from typing import NamedTuple
+from typing import Any
 
 from ..support.errors import shown
+from ..support.records import Record
 
 # The layouts of csrc/scan.h.
 ARCS, ROWS, LINES, ENTRIES, VALUES = range(5)
@@ -16,12 +17,12 @@ DELIMITER_NAMES = {TAB: "tab", b";": "semicolon", b"|": "bar", b",": "comma", BL
 SEPARATORS = tuple(DELIMITER_NAMES)  # those that are guessed, in the order of preference
 
 
-class Dialect(NamedTuple):
+class Dialect(Record):
     """The rules for a row. csrc/scan.h explains each."""
 
     layout: int
-    delimiter: bytes = BLANKS
-    comments: bytes = b""
+    delimiter: bytes
+    comments: bytes
     columns: tuple[int, int] = 0, 1
     named: int = 0
     width: int = 2
@@ -38,6 +39,11 @@ class Dialect(NamedTuple):
     letter: bytes = b""
     null: bytes = b""
     n: int = 0
+
+    def __init__(
+        self, layout: int, delimiter: bytes = BLANKS, comments: bytes = b"", **rules: Any
+    ) -> None:
+        super().__init__(layout=layout, delimiter=delimiter, comments=comments, **rules)
 
     @property
     def quotes(self) -> bool:

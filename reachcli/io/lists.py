@@ -163,7 +163,7 @@ def _listed(source: Readable, graph: Graph, pairs: bool) -> Iterator[_Cells]:
         as_text(content)
         plan, width = _listing_plan(content, graph, pairs)
         breaks = _most_breaks(graph.labels)
-        plan.dialect = plan.dialect._replace(needs_head=pairs, breaks=breaks)
+        plan.dialect = plan.dialect.but(needs_head=pairs, breaks=breaks)
         batches = _batches(content, plan, graph, eager=pairs)
         for _ in batches:
             cells = _Cells(content.name, batches)
@@ -221,7 +221,7 @@ def _listing_plan(source: Source, graph: Graph, pairs: bool) -> tuple[ScanPlan, 
         return plain
     columns = listed_columns(plan.header, pairs)
     ends = columns[0], columns[1] if len(columns) > 1 else columns[0] + 1
-    plan.dialect = plan.dialect._replace(columns=ends, named=UNLIMITED, guessed=False)
+    plan.dialect = plan.dialect.but(columns=ends, named=UNLIMITED, guessed=False)
     return plan, len(columns)
 
 

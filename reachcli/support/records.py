@@ -81,6 +81,9 @@ class Record:
             field = self.options.get(name)
             vars(self)[name] = field.checked(name, value) if field else value
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError(f"a {type(self).__name__} is frozen; make a changed copy with but()")
+
     def __bool__(self) -> bool:
         return bool(self.given())
 

@@ -31,7 +31,7 @@ def _without_quick_rows(run, dialect, *arguments):
     change = (
         {"drop_zeros": True} if dialect.layout == ARCS else {"comments": dialect.comments + b"\0"}
     )
-    return Scanner(run, dialect._replace(**change), *arguments)
+    return Scanner(run, dialect.but(**change), *arguments)
 
 
 def _listed(function, data, graph):

@@ -3,6 +3,7 @@
 import io
 
 import numpy as np
+import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -12,7 +13,7 @@ from reachcli.graph.labels import TextLabels
 from reachcli.io.tables import batches
 from reachcli.io.writer import write
 from tests.fuzz.inputs import TOKENS
-from tests.io.reading import content_of
+from tests.io.reading import cells_of, content_of
 
 LOOKALIKES = [
     *(b"source", b"target", b"from", b"to", b"package", b"parent", b"x", b"1", b"2", b"1 2"),
@@ -65,3 +66,27 @@ def test_first_rows_that_look_like_something_else(format):
 def test_labels_that_the_review_would_amend(format, rows, last):
     names = [*(b"%d" % v for v in range(rows)), last]
     check(names, [(v, v + 1) for v in range(rows)], format)
+
+
+column_names = st.sampled_from(
+    ["from", "to", "p", "q r", "1", "Type", "=x", "#n", "a", "id", "bus1"]
+)
+cells = st.sampled_from(["", "a", "b", "1", "2.5", "NULL", "Undirected", "x,y", "Total", "true"])
+
+
+@pytest.mark.parametrize("format", ["tsv", "csv"])
+@given(
+    st.lists(column_names, min_size=4, max_size=4, unique_by=str.lower),
+    st.lists(st.tuples(cells.filter(bool), cells.filter(bool), cells, cells), min_size=1),
+)
+def test_kept_columns(format, header, rows):
+    frame = pa.table(list(zip(*rows, strict=True)), names=header)
+    graph, file = Graph.from_frame(frame, *header[:2], keep="all"), io.BytesIO()
+    write(graph, file, format=format)
+    copy = read(io.BytesIO(file.getvalue()), keep="all")
+    columns = [cells_of(copy.arc_table, name) for name in copy.arc_table.columns]
+    # Without a header, nothing is left of a last column that is empty throughout.
+    found = [
+        (*arc, *row, "", "")[:4] for arc, *row in zip(content_of(copy)[1], *columns, strict=True)
+    ]
+    assert sorted(found) == sorted(rows)

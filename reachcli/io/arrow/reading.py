@@ -54,7 +54,12 @@ def _candidates(
     if not choices or max(choices[0][0]) >= len(names):
         raise unknown_columns(options.columns or (0, 1), names, file, None)
     candidates = [
-        Candidate(Dialect(ARCS, columns=pair), (LINKED, *reasons), {Fact.LINKED: linked}, names)
+        Candidate(
+            dialect=Dialect(ARCS, columns=pair),
+            reasons=(LINKED, *reasons),
+            facts={Fact.LINKED: linked},
+            header=names,
+        )
         for pair, linked, reasons in choices
     ]
     close = contenders(candidates)

@@ -79,7 +79,7 @@ class HeldStart:
         has_types = "type" in map(str.lower, self._names) and b"irected" in rows.lower()
         names = self._names[:2] if self._names[:2] != [*ARC_COLUMNS] else ()
         clash = any(self._labels.find(name) is not None for name in names)
-        return has_types or clash or may_be_amended(self._labels)
+        return has_types or clash or may_be_amended(self._labels, len(self._names) > 2)
 
     def _is_sure(self, start: bytes) -> bool:
         return not self._names or start.startswith(b'source,"target"\n')

@@ -51,7 +51,7 @@ def plan(sample: Sample, options: Options) -> ScanPlan:
     rows = sample.rows(dialect, 2)  # before the scanner can see an unchecked size
     n, plan.declared = parse_sizes(cells[2:] if cells[0] == b"p" else [], 2, plan, wanted)
     letter = b"e" if rows[-1].cells[:1] == [b"e"] else b"a"
-    dialect = dialect._replace(n=n, letter=letter, width=max(2, len(rows[-1].cells) - 1))
+    dialect = dialect.but(n=n, letter=letter, width=max(2, len(rows[-1].cells) - 1))
     plan.dialect = dialect
     further = [f"value_{k}" for k in range(2, dialect.width - 1)]
     want_values(plan, options, 3, ["value", *further][: dialect.width - 2])

@@ -83,7 +83,7 @@ def plan(sample: Sample, options: Options) -> ScanPlan:
     row = size_row(sample, plan, wanted)
     sizes = parse_sizes(row.cells, len(wanted.split()), plan, wanted)
     n = sizes[0]
-    plan.dialect = dialect._replace(n=n)
+    plan.dialect = dialect.but(n=n)
     if sizes[1] != n:
         raise InputError(
             f"the matrix is {n:,} by {sizes[1]:,}, not square; a graph needs a square one",

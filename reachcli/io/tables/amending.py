@@ -25,7 +25,9 @@ def amended(
     else:
         labels = arcs.named().labels()
         tails, heads = np.asarray(arcs.tails)[rows], np.asarray(arcs.heads)[rows]
-        for id in (labels.find(label) for label in amendments.empty):
+        for id in map(labels.find, amendments.no_rows):
+            heads[tails == id], tails[tails == id] = -1, -1
+        for id in map(labels.find, amendments.empty):
             tails[tails == id], heads[heads == id] = -1, -1
         if amendments.split:
             labels, origins, heads = _split(labels, heads, amendments.split)
@@ -69,9 +71,10 @@ def _as_integer(label: bytes) -> bytes:
     >>> [_as_integer(label) for label in (b"2.0", b"1.5e+05", b"7", b"NULL")]
     [b'2', b'150000', b'7', b'NULL']
     """
-    if label.isdigit() or not label.lstrip(b"-")[:1].isdigit():
+    try:
+        return label if label.isdigit() else b"%d" % int(Decimal(label.decode()))
+    except (ArithmeticError, ValueError):  # a label that no row has any longer, such as a title
         return label
-    return b"%d" % int(Decimal(label.decode()))
 
 
 def _renumbered(arcs: ArcBuffer, labels: TextLabels, cells: Ids) -> Ids:

@@ -22,7 +22,7 @@ def plan_arcs(
     sample.reach_table(options.table_comments)
     if literal := has_quoted_first_label(sample, options):
         dialect = Dialect(ARCS, TAB, options.table_comments, named=UNLIMITED)
-        plan = ScanPlan(sample.name, "edges", dialect._replace(null=options.null or b""))
+        plan = ScanPlan(sample.name, "edges", dialect.but(null=options.null or b""))
         plan.guesses = {"separator": "tab", "why": "quotes on just the first label mark an arc"}
         rows = sample.rows(dialect)
     else:

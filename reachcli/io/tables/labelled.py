@@ -71,7 +71,7 @@ def read_labelled(source: Readable, known: Labels, header: bool | None = None) -
     marks = bytes(mark for mark in b"#%" if not starts_a_label(known, mark))
     options = Options(header=header).but(comments=marks)
     plan, rows = decide(Sample(content), options, known=known)
-    plan.dialect = plan.dialect._replace(named=UNLIMITED, spaced=True)
+    plan.dialect = plan.dialect.but(named=UNLIMITED, spaced=True)
     first = plan.dialect.columns[0]
     plan.names = names_of_columns(rows, plan)
     plan.wanted = list(range(first, len(plan.names)))

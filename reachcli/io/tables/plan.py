@@ -20,6 +20,7 @@ class Amendments(NamedTuple):
 
     rows: int = 0  # this many at the top are no data
     start: tuple[int, int] | None = None  # the byte and the line that follow them
+    no_rows: frozenset[bytes] = frozenset()  # nor are the rows that have one of these as their tail
     empty: frozenset[bytes] = frozenset()  # these labels are no vertices
     whole_numbers: bool = False  # 2.0 is 2
     split: bytes = b""  # this mark parts the heads in a cell

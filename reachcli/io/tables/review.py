@@ -7,7 +7,7 @@ The findings of several blocks add up, so Spark reviews a table in the same way.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...core.labels import ranks
@@ -52,7 +52,7 @@ def findings_of(arcs: ArcBuffer, plan: ScanPlan) -> Findings:
         found["integers"] = 1
         return found
     labels = arcs.names.labels()
-    special, words, kinds = survey.kinds_of(labels.text, labels.offsets, plan.dialect.width > 2)
+    special, words, kinds = survey.kinds_of(labels.text, labels.offsets)
     found.update(kinds)
     skipped = {word for each in plan.candidates for word in each.words}
     watched = {id for word in skipped if (id := labels.find(word)) is not None}
@@ -127,34 +127,56 @@ def review(plan: ScanPlan, found: Findings) -> Amendments:
     winner, *close = contenders(_knowing(each, plan, found, repeats) for each in plan.candidates)
     if sizes := [each for each in (winner, *close) if len(each.counts) == 3]:
         raise InputError(missing_banner(), plan.name, sizes[0].top - 1)
-    same = [each.dialect.delimiter == chosen.dialect.delimiter for each in (winner, chosen)]
-    reachable = all(same) and winner.dialect.columns == chosen.dialect.columns
-    if close or not reachable or winner.skipped < chosen.skipped:
+    if close or not _only_skips_more(winner, chosen):
         raise ambiguity([winner, *(close or [chosen])], plan.name, plan.skipped)
     describe(plan, winner)
-    special = sorted(label for label in _about(found, "special"))
-    totals = [x for x in special if not is_marker(x) and _uses(found, x) == found["alone", x]]
-    numbers_only = not found["words"] and all(is_marker(x) or x in totals for x in special)
-    numbers_only &= all(not _uses(found, x) or x in winner.words for x in _watched(plan))
-    markers = [x for x in special if is_marker(x)] if options.null is None else []
-    empty = [x for x in markers if _is_empty(x, plan, found, numbers_only)]
-    numbers_only &= all(x in empty or x == b"-1" for x in special if is_marker(x))
-    floats = found["exponents"] or (found["decimals"] and found["integers"] + found["negatives"])
+    special = sorted(_about(found, "special"))
+    # `words` leaves out the special labels and those at the top, which may yet stay labels.
+    at_top = any(_uses(found, word) for word in _watched(plan) - winner.words)
+    numbers_only = not found["words"] and not at_top
+    totals = [x for x in special if not is_marker(x) and _is_total(x, plan, found, numbers_only)]
+    numbers_only &= all(is_marker(label) or label in totals for label in special)
+    markers = [label for label in special if is_marker(label)]
+    if options.null is not None:
+        empty = []
+    else:
+        empty = [marker for marker in markers if _is_empty(marker, plan, found, numbers_only)]
+    numbers_only &= {*markers} <= {*empty, b"-1"}
     amendments = Amendments(
-        _extra(winner, chosen),
-        (winner.start, winner.line) if winner.skipped > chosen.skipped else None,
-        frozenset([*empty, *totals, *repeats]),
-        bool(numbers_only and floats),
-        _list_mark(plan, found) if options.split is None else options.split,
+        rows=_extra(winner, chosen),
+        start=(winner.start, winner.line) if winner.skipped > chosen.skipped else None,
+        no_rows=frozenset([*totals, *repeats]),
+        empty=frozenset(empty),
+        whole_numbers=numbers_only and _has_whole_floats(found),
+        split=_list_mark(plan, found) if options.split is None else options.split,
     )
     guesses = {
         "null": b" ".join(empty),
-        "no_rows": b" ".join([*totals, *sorted(repeats)]),
+        "no_rows": b" ".join(sorted(amendments.no_rows)),
         "labels_as": b"integers" * amendments.whole_numbers,
         "split": amendments.split,
     }
     plan.guesses |= {name: text.decode(errors="replace") for name, text in guesses.items() if text}
     return amendments
+
+
+def _only_skips_more(winner: Candidate, scanned: Candidate) -> bool:
+    """If so, dropping rows turns the one reading into the other."""
+    ours, theirs = ((each.dialect.delimiter, each.dialect.columns) for each in (winner, scanned))
+    return ours == theirs and winner.skipped >= scanned.skipped
+
+
+def _has_whole_floats(counts: Mapping[Any, int]) -> bool:
+    """Labels that are all like 2.0 may be versions, so it takes a plain integer beside them."""
+    plain = counts["integers"] + counts["negatives"]
+    return bool(counts["exponents"] or (counts["decimals"] and plain))
+
+
+def _is_total(label: bytes, plan: ScanPlan, found: Findings, numbers_only: bool) -> bool:
+    """Whether a label such as Total only starts rows that add up the others."""
+    if numbers_only and found["rows"] > 2 and not found["head", label]:
+        return True
+    return plan.dialect.width > 2 and _uses(found, label) == found["alone", label]
 
 
 def _about(found: Findings, kind: str) -> Iterable[bytes]:
@@ -253,7 +275,7 @@ def _list_mark(plan: ScanPlan, found: Findings) -> bytes:
 
 def _check_comments(plan: ScanPlan, found: Findings) -> None:
     """A comment that would pass for a row may be one, if other labels start as it does."""
-    look_alike = found["tagged"] or found["tags"]
+    look_alike = found["words"] and (found["tagged"] or found["tags"])
     if found["comments"] and (look_alike or (found["comments"] > 1 and not found["rows"])):
         raise InputError(
             f"this line may be a comment or an arc; pass {spelled('comments', 'none')} if labels "
@@ -263,15 +285,17 @@ def _check_comments(plan: ScanPlan, found: Findings) -> None:
         )
 
 
-def may_be_amended(labels: Labels) -> bool:
+def may_be_amended(labels: Labels, has_columns: bool) -> bool:
     """Whether a review could take some of these labels for anything but themselves."""
     if not isinstance(labels, TextLabels):
         return labels.find(-1) == 0
-    markers, words, kinds = survey.kinds_of(labels.text, labels.offsets, True)
-    floats = kinds["exponents"] or (kinds["decimals"] and kinds["integers"] + kinds["negatives"])
+    special, words, kinds = survey.kinds_of(labels.text, labels.offsets)
+    if not words and (special or _has_whole_floats(kinds)):
+        return True
     for mark in b",", b";", b"|", b" ":
         if (flags := survey.holding(labels.text, labels.offsets, mark)) is not None:
             found = _lists(labels, ids_where(flags), mark)
             if found["known", mark] > found["parts", mark] * (0.8 if mark == b" " else 0.1):
                 return True
-    return bool(markers or (floats and not words))
+    others = {labels.raw(id) for id in special}.difference(_NUMBER_MARKERS)
+    return any(has_columns or is_marker(label) for label in others)

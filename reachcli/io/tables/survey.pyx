@@ -23,8 +23,8 @@ cdef enum Kind:
     EXPONENT  # 1e+05
 
 
-def kinds_of(text, offsets, bint totals):
-    """(markers, words, counts). `markers` are the ids of labels such as NULL and, if asked for,
+def kinds_of(text, offsets):
+    """(markers, words, counts). `markers` are the ids of labels such as NULL and
     Total. `words` are some ids of the other labels that are no whole numbers. `counts` says how
     many start like a comment and, unless there are many words, how the numbers are spelled."""
     cdef const uint8_t* byte = bytes_of(text)
@@ -38,7 +38,7 @@ def kinds_of(text, offsets, bint totals):
         at, length = byte + offset[i], offset[i + 1] - offset[i]
         if not length:
             continue
-        if at[0] in b"Nn\\#<-" and c_is_marker(at, length) or totals and _is_total(at, length):
+        if (at[0] in b"Nn\\#<-" and c_is_marker(at, length)) or _is_total(at, length):
             markers.append(i)
             continue
         tags += at[0] == c"#" or at[0] == c"%"

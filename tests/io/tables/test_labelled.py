@@ -48,3 +48,8 @@ def test_columns_are_typed():
     assert list(rows.labels) == ["new york", "zed"]
     types = {name: cells.values.type for name, cells in rows.table.columns.items()}
     assert types == {"size": "integer", "note": "text", "free": "boolean"}
+
+
+def test_labels_are_in_the_first_column_however_the_others_recur():
+    rows = read_labelled(io.BytesIO(b"a 0 0\nb 0 1\nx 1 2\ny 2 0\n"), GRAPH.labels)
+    assert list(rows.labels) == ["a", "b", "x", "y"]

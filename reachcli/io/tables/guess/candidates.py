@@ -15,7 +15,7 @@ from ..sample import Sample
 from ..scan import Row, is_measure, split
 from . import score
 from .body import MANY, MOST_COLUMNS, Body, Cells, Pair, cell_of, filled
-from .roles import chosen_pair, named_pair, names_columns, twins
+from .roles import chosen_pair, is_attribute_name, named_pair, names_columns, twins
 from .score import Candidate, Fact, Reason
 from .splits import MOST_TITLES, Split
 
@@ -34,7 +34,7 @@ class Candidates:
 
     def __iter__(self) -> Iterator[Candidate]:
         if not self.rows:
-            yield Candidate(self.own.dialect, (), {})
+            yield Candidate(dialect=self.own.dialect, facts={})
         found = [each for top, header in self._tops() for each in self._from(top, header)]
         yield from found
         if counts := self._counts():
@@ -43,9 +43,9 @@ class Candidates:
                 found = list(self._from(top, False, numbers))
             else:  # the rows keep their shape, and every large list of integers comes here
                 last = self.rows[0]
-                plain = found[0]._replace(start=last.end, line=last.next_line + 1, titles=1)
+                plain = found[0].but(start=last.end, line=last.next_line + 1, titles=1)
                 reasons, top = plain.reasons + score.COUNTS, self.rows[1].line + 1
-                found = [plain._replace(reasons=reasons, counts=numbers, top=top)]
+                found = [plain.but(reasons=reasons, counts=numbers, top=top)]
             yield from found
 
     def _tops(self) -> Iterator[tuple[int, bool]]:
@@ -130,20 +130,21 @@ class Candidates:
         words = self._skipped_words(() if counts else self.rows[:top], header, usual)
         early = len(words & body.ends(usual))
         facts = {Fact.EARLY: early, Fact.UNIQUE: self.own.whole and not early}
-        plain = Candidate(dialect, (), facts, header, first.line + 1, top, start, line, words)
-        plain = plain._replace(counts=tuple(counts), literal=insists)
+        plain = Candidate(dialect=dialect, facts=facts, header=header, top=first.line + 1)
+        plain = plain.but(titles=top, start=start, line=line, words=words)
+        plain = plain.but(counts=tuple(counts), literal=insists)
         shaped = self._shaped(plain, usual, body)
         if not shaped.fits:
             reasons.append(score.MISFIT)
         is_named = options.columns or insists or named_pair(first.cells)
-        is_open = not is_named and dialect.layout == ARCS
+        is_open = not is_named and dialect.layout == ARCS and self.known is None
         if is_open and body.width > 2 and (header or not shaped.fits or _may_have_key(body, usual)):
             pairs = column_choices(usual, header, body, self._wider(plain, usual, body))
         else:
             pairs = [(usual, body.is_linked(usual), [score.USUAL_COLUMNS])]
         for pair, linked, more in pairs:
             each = shaped if pair == usual else self._shaped(plain, pair, body)
-            each = each._replace(reasons=(*reasons, score.LINKED, *more))
+            each = each.but(reasons=(*reasons, score.LINKED, *more))
             yield each.knowing({Fact.LINKED: linked})
 
     def _body(self, rows: list[Row], header: Row | None) -> Body:
@@ -205,7 +206,7 @@ class Candidates:
         if body.width > (limit := max(width, named)):  # a row without a head may be too wide too
             fits &= not any(any(row[limit:]) for row in body.rows if not cell_of(row, pair[1]))
         labels = b"".join(body.ends(pair)) if body.width > 1 else b""
-        dialect = dialect._replace(
+        dialect = dialect.but(
             columns=pair,
             named=named,
             width=width,
@@ -213,7 +214,7 @@ class Candidates:
             spaced=labels.translate(None, b" ,;|") != labels,
             guarded=bool(header) and dialect.delimiter == b"," and not self.options.raw_cells,
         )
-        return candidate._replace(dialect=dialect, fits=fits or dialect.layout != ARCS)
+        return candidate.but(dialect=dialect, fits=fits or dialect.layout != ARCS)
 
     def _wider(self, candidate: Candidate, usual: Pair, body: Body) -> Body:
         """More rows, if the usual columns are in doubt, since few labels recur in a few rows."""
@@ -241,8 +242,10 @@ def column_choices(
         choices = [[pair for pair in each if body.are_alike(pair)] for each in (hinted, after)]
     else:
         choices = []
+    values = {column for column, name in enumerate(header[:64]) if is_attribute_name(name)}
     for choice in choices:
-        shares = {pair: body.recurrence(pair) for pair in choice if {*pair} != {*usual}}
+        likely = (pair for pair in choice if {*pair} != {*usual} and values.isdisjoint(pair))
+        shares = {pair: body.recurrence(pair) for pair in likely}
         if any(shares.values()) and len(pairs) == 1:
             pairs.append(max(shares, key=shares.__getitem__))
     if len(pairs) == 1:

@@ -34,8 +34,9 @@ _WORDS = frozenset(
 )
 # These name further columns, and so mark a header, but no end of an arc.
 _ATTRIBUTES = frozenset(
-    b"""amount category comment cost count date description distance group kind length note
-    predicate rel relation relationship role scope score status time type value weight""".split()
+    b"""age amount capacity category comment cost count date description distance kind length level
+    note predicate price qty quantity rank rating rel relation relationship role scope score status
+    time type value weight year""".split()
 )
 _JOINTS = bytes.maketrans(b"_-:()", b"     ")
 _NO_LETTERS = bytes(byte for byte in range(128) if not bytes([byte]).isalpha())

@@ -8,8 +8,8 @@ estimate of those facts, and the review after reading gives the last.
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from typing import NamedTuple
 
+from ....support.records import Record
 from ...dialect import BLANKS, Dialect
 from ..scan import is_measure
 from .body import Body, Cells, Pair, cell_of, filled
@@ -30,17 +30,16 @@ class Fact:
     COUNTED = "how well the skipped numbers count the rest, from 0 to 1"
 
 
-class Reason(NamedTuple):
-    points: float
-    text: str
-    fact: str = Fact.ALWAYS
+class Reason:
+    def __init__(self, points: float, text: str, fact: str = Fact.ALWAYS) -> None:
+        self.points, self.text, self.fact = points, text, fact
 
 
-class Candidate(NamedTuple):
+class Candidate(Record):
     """One way to read a table."""
 
     dialect: Dialect
-    reasons: tuple[Reason, ...]
+    reasons: tuple[Reason, ...] = ()
     facts: Mapping[str, float]
     header: Cells = ()
     top: int = 1  # the line of the header, or else of the first row of data
@@ -60,7 +59,7 @@ class Candidate(NamedTuple):
         return reason.points * self.facts.get(reason.fact, reason.fact == Fact.ALWAYS)
 
     def knowing(self, facts: Mapping[str, float]) -> "Candidate":
-        return self._replace(facts={**self.facts, **facts})
+        return self.but(facts={**self.facts, **facts})
 
 
 def score(candidate: Candidate) -> float:
@@ -113,6 +112,8 @@ def of_header(header: Cells, pair: Pair, body: Body, dialect: Dialect) -> Iterat
     is_csv = dialect.delimiter in b",;"
     yield Reason(-3, "")
     yield Reason(-6, "a word of the header is also a label", Fact.EARLY)
+    if dialect.delimiter == BLANKS and len(header) > body.width > 0:
+        yield Reason(-4, "the header is wider than the rows, as a title would be")
     has_roles = bool(named_pair(header))
     yield Reason(-2.5 if has_roles else -6, "a word of the header is also a label", Fact.LATE)
     if has_roles:
@@ -134,11 +135,11 @@ def of_header(header: Cells, pair: Pair, body: Body, dialect: Dialect) -> Iterat
     ):
         yield Reason(7, "text stands above numbers")
     elif not has_roles and all(map(is_name, names)) and not _numbered(names, body):
-        yield from _of_unknown_words(header, pair, body, further, is_csv)
+        yield from _of_unknown_words(header, pair, body, further, dialect.delimiter == BLANKS)
 
 
 def _of_unknown_words(
-    header: Cells, pair: Pair, body: Body, further: list[int], is_csv: bool
+    header: Cells, pair: Pair, body: Body, further: list[int], by_blanks: bool
 ) -> Iterator[Reason]:
     names = [header[column] for column in pair]
     known = any(map(is_column_name, header[:64])) or any(map(is_attribute_name, header[:64]))
@@ -155,11 +156,12 @@ def _of_unknown_words(
         yield Reason(1, "the header has a usual name of a column", Fact.UNIQUE)
     if _look_different(names, body.ends(pair)):
         yield Reason(3, "the header's words do not look like the labels", Fact.UNIQUE)
-    if len(body.rows) >= 20 and b"".join(names).replace(b"_", b"").isalpha():
+    are_words = min(map(len, names)) > 2 and b"".join(names).replace(b"_", b"").isalpha()
+    if len(body.rows) >= 20 and are_words:
         arcs = body.arcs(pair)
         uses = Counter(label for arc in arcs for label in arc)
-        if 50 * sum(uses[tail] + uses[head] == 2 for tail, head in arcs) <= len(arcs):
-            yield Reason(3 if is_csv else 0.5, "only the header shares no label", Fact.UNIQUE)
+        if all(uses[tail] + uses[head] > 2 for tail, head in arcs):
+            yield Reason(0.5 if by_blanks else 3, "only the header shares no label", Fact.UNIQUE)
 
 
 def of_title(

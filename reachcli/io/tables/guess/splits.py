@@ -18,9 +18,7 @@ MOST_TITLES = 10
 
 class Split:
     def __init__(self, sample: Sample, dialect: Dialect, start: int = 0) -> None:
-        self.dialect = dialect._replace(
-            brackets=dialect.delimiter == BLANKS and b"(" in sample.text
-        )
+        self.dialect = dialect.but(brackets=dialect.delimiter == BLANKS and b"(" in sample.text)
         self.rows = [row for row in sample.rows(self.dialect) if row.start >= start]
         self.whole = sample.whole and len(self.rows) < SAMPLE_ROWS - 1
         self.ruled: int | None = None  # the line of a header that a frame sets off, or -1
@@ -72,19 +70,19 @@ def splits_of(
         known, start = known or first[4:5], len(first)
     ruled = _framed_header(sample) if known in (None, b"|") else None
     dialect = Dialect(layout, BLANKS, options.table_comments, null=options.null or b"")
-    dialect = dialect._replace(guessed=not known and ruled is None, framed=ruled is not None)
+    dialect = dialect.but(guessed=not known and ruled is None, framed=ruled is not None)
     if ruled is not None:
         known = b"|"
     elif sample.text.startswith(CSV_HEADERS):
         known = known or b","
     marks = [known] if known else _occurring(sample.text, separators)
-    splits = [Split(sample, dialect._replace(delimiter=mark), start) for mark in marks]
+    splits = [Split(sample, dialect.but(delimiter=mark), start) for mark in marks]
     splits[0].ruled = ruled
     rows = [row for split in splits for row in split.rows]
     if rows and not splits[0].whole and all(len(row.cells) == 1 for row in rows):
         beyond = sample.beyond(rows[-1].end, [known] if known else SEPARATORS)
         marks = [known] if known else _occurring(beyond.text, separators)
-        later = [Split(beyond, dialect._replace(delimiter=mark)) for mark in marks]
+        later = [Split(beyond, dialect.but(delimiter=mark)) for mark in marks]
         best = max(later, key=lambda split: len(split.arcs))
         best.later, best.rows, best.whole = best.rows, splits[0].rows, False
         return [best]

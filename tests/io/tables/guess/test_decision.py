@@ -63,6 +63,8 @@ def test_the_advice_gives_each_reading(text, readings):
         ("007 7\n7.0 8\n", ["007>7", "7.0>8"]),
         ("from,to,size\na,b,1\nb,c,2\nTotal,,3\n", PATH),
         ("from,to,size\na,b,1\nb,c,2\n,,3\n", PATH),
+        ("1,2,5\n2,3,5\nTotal,5,10\n", ["1>2", "2>3"]),
+        ("user,item,rating\n1,70,2\n2,71,1\n3,70,3\n", ["1>70", "2>71", "3>70"]),
         ("from,to,size\na,total,1\n", ["a>total"]),
         ('a,\nb,a\nc,"a, b"\n', ["b>a", "c>a", "c>b"]),
         ("task,needs\na,\nb,a\nc,a;b\n", ["b>a", "c>a", "c>b"]),
@@ -123,11 +125,11 @@ def _check_plain(seed):
     spell = draw.choice(spellings)
     weight = draw.choice([None, None, draw.random, lambda: draw.randint(1, 9)])
     rows = [[spell(u), spell(v), *([str(weight())] if weight else [])] for u, v in arcs]
-    # Two doubts are due: a first row that counts the others, and in CSV a first row of words that
+    # Two doubts are due: a first row that counts the others, and a first row of words that
     # is the only one to share no label.
     counts_rest = rows[0][-1] == str(len(rows) - 1)
     is_apart = spell is spellings[0] and {*arcs[0]}.isdisjoint(chain(*arcs[1:]))
-    if not counts_rest and not (is_apart and separator in ",;" and len(arcs) > 20):
+    if not counts_rest and not (is_apart and separator != " " and len(arcs) > 20):
         graph = graph_of("".join(separator.join(row) + "\n" for row in rows))
         assert sorted(content_of(graph)[1]) == sorted((u, v) for u, v, *_ in rows), seed
         assert not graph.origin.notes
