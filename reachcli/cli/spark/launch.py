@@ -17,15 +17,9 @@ from .unwinding import unwinding_on_signals
 # The shared options that Spark honours, besides the parameters of its function for the command.
 # It refuses all others, so that a new option is never ignored.
 _HONOURED = {
-    *(
-        "graph_file",
-        "output",
-        "to",
-        "source",
-        "sources_file",
-        *Running.options,
-        *Distributing.options,
-    ),
+    *Running.options,
+    *Distributing.options,
+    *("graph_file", "output", "to", "source", "sources_file"),
     *("format", "delimiter", "header", "columns", "comments", "encoding", "drop_zeros"),
     *("null", "where", "without", "undirected", "raw_cells"),
 }

@@ -76,8 +76,7 @@ class Result:
         """Report the rounds so far."""
         cluster, layout = self.graph.cluster, self.graph.layout
         stats.method, stats.threads = method, cluster.threads
-        stats.rounds += cluster.rounds
-        stats.work += cluster.work
+        stats._count(cluster.rounds, cluster.work)
         stats.details |= self.details | {
             "pieces": layout.pieces,
             "piece_size": layout.piece_size,
