@@ -18,8 +18,8 @@ class OwnRows(NamedTuple):
 def read_own_rows(source: Readable, header: str) -> OwnRows:
     r"""It is CSV if its first line starts with `header` and has no tab.
 
-    >>> read_own_rows(io.BytesIO(b"vertex,sum\n'@a,1\n"), "vertex,")
-    OwnRows(rows=[['@a', '1']], lines=[2], is_csv=True)
+    >>> read_own_rows(io.BytesIO(b"vertex,sum\n'=a,1\n"), "vertex,")
+    OwnRows(rows=[['=a', '1']], lines=[2], is_csv=True)
     """
     with opened(source) as content:
         content.decode(None)
@@ -38,5 +38,5 @@ def read_own_rows(source: Readable, header: str) -> OwnRows:
 
 
 def _unguarded(cell: str) -> str:
-    """CSV has a ' before what a spreadsheet would run, such as the label @scope/name."""
-    return cell[1:] if re.match(r"'+\s*[-=+@]", cell) else cell
+    """CSV has a ' before what a spreadsheet would run, by the rule of csrc/formula.h."""
+    return cell[1:] if re.match(r"(?s)'+(=|[-+@].*[(|!])", cell) else cell
