@@ -20,12 +20,14 @@ TARGETS = {
     "`count --sum`": ("count", 3),
 }
 SOURCES = 1000
+# Counting takes more than linear time on a mesh, so it gets smaller graphs.
+COUNTED = 250_000
 
 
 def costs(bench: Bench) -> Table:
     rows: list[Row] = []
     for case in bench.cases(["layers-names", "git-names", "grid-names", "mesh3d-names"], 1_000_000):
-        runs = bench.race(_commands(bench, case))
+        runs = bench.race(_commands(bench, case) | _counts(bench, bench.case(case.name, COUNTED)))
         _check(bench)
         ratios = [runs[name].seconds / runs[base].seconds for name, (base, _) in TARGETS.items()]
         rows.append([case.name, f"{runs['scc'].seconds:.2f}", *(f"{each:.1f}" for each in ratios)])
@@ -33,6 +35,7 @@ def costs(bench: Bench) -> Table:
     bench.notes.append(
         f"whole commands on text labels; `--each` has the {SOURCES:,} nearest sources"
     )
+    bench.note_sizes(COUNTED, what="vertices for `count`")
     header = [f"{name} / `{base}`" for name, (base, _) in TARGETS.items()]
     return Table(["Ratio of times", "`scc` (s)", *header], rows)
 
@@ -48,17 +51,22 @@ def _commands(bench: Bench, case: Case) -> dict[str, Command]:
     ids, hops = reachcli.distances(graph, graph.vertex(last), reverse=True)
     nearest = graph.labels[ids[np.argsort(hops)[:SOURCES]]]
     (scratch / "sources").write_text("".join(f"{label}\n" for label in nearest))
-    sizes = np.random.default_rng(0).integers(1, 10**6, graph.n)
-    csv.write_csv(pa.table({"name": list(graph.labels), "size": sizes}), scratch / "sizes.csv")
-
     each = "--sources-file", scratch / "sources", "-t", last, "--each"
-    sums = "--vertices", scratch / "sizes.csv", "--sum", "size"
     return {
         "scc": bench.reach("scc", case),
         "four searches": [*REACH, "select", expression, case.file, "-o", scratch / "select"],
         "`--group`": bench.reach("scc", case, "--group", r"^(.*)\.\d+$", output="groups"),
         "set --reverse": [*REACH, "set", case.file, "-s", last, "--reverse", "-o", scratch / "set"],
         "`path --each`": bench.reach("path", case, *each),
+    }
+
+
+def _counts(bench: Bench, case: Case) -> dict[str, Command]:
+    labels, table = list(reachcli.read(case.file).labels), bench.scratch / "sizes.csv"
+    sizes = np.random.default_rng(0).integers(1, 10**6, len(labels))
+    csv.write_csv(pa.table({"name": labels, "size": sizes}), table)
+    sums = "--vertices", table, "--sum", "size"
+    return {
         "count": bench.reach("count", case),
         "`count --sum`": bench.reach("count", case, *sums, output="sums"),
     }
@@ -69,4 +77,4 @@ def _check(bench: Bench) -> None:
         return (bench.scratch / output).read_bytes().count(b"\n")
 
     require(lines("path") == lines("sources"), "a source got no path")
-    require(lines("sums") == lines("count") >= lines("groups") > 0, "a vertex got no row")
+    require(lines("sums") == lines("count") and lines("groups") > 0, "a vertex got no row")

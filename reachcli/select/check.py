@@ -95,8 +95,8 @@ class _Trial:
             self.tails, self.heads = self.tails[counts], self.heads[counts]
         if self.rule.kind == "acyclic":
             return self._cycles(sets[0])
-        if self.rule.kind == "layers":
-            return self._upward(sets)
+        if self.rule.kind != "forbidden":
+            return self._among(sets)
         start, ends = sets[0], sets[1] - sets[0]
         if self.strict and not ends:
             raise ArgumentError("all of `to` lies in `from`, so it cannot be broken; narrow `from`")
@@ -117,19 +117,24 @@ class _Trial:
             )
         return arcs
 
-    def _upward(self, layers: list[VertexSet]) -> tuple[Ids, Offsets]:
-        """A path that passes another layer on its way has a fault that starts there, and only that
-        is reported. So a known fault does not put the blame on every new arc down to its layer."""
-        everything, above, found = reduce(operator.or_, layers), layers[0], []
-        for layer, expression in zip(layers[1:], self.rule.sets[1:], strict=True):
-            if twice := layer & above:
+    def _among(self, sets: list[VertexSet]) -> tuple[Ids, Offsets]:
+        """The paths from each layer to those above it, or from each independent set to the others.
+
+        A path that passes a third set has a fault that starts there, and only that is reported. So
+        a known fault does not put the blame on every new arc down to its layer.
+        """
+        everything, found = reduce(operator.or_, sets), []
+        earlier = VertexSet.of(self.graph.n)
+        for each, expression in zip(sets, self.rule.sets, strict=True):
+            if twice := each & earlier:
                 label = self.graph.labels[int(twice.ids()[0])]
                 raise ArgumentError(
-                    f"{label!r} is in {_text(expression)} and in an earlier layer; "
+                    f"{label!r} is in {_text(expression)} and in an earlier set; "
                     "leave it out of one with `and not`"
                 )
-            found.append(self._paths(layer, above, everything))
-            above |= layer
+            ends = earlier if self.rule.kind == "layers" else everything - each
+            found.append(self._paths(each, ends, everything))
+            earlier |= each
         sizes = np.concatenate([np.diff(offsets) for _, offsets in found])
         return np.concatenate([ids for ids, _ in found]), np.append(0, np.cumsum(sizes))
 

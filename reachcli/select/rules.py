@@ -12,13 +12,16 @@ from ..support.errors import ArgumentError, InputError
 from .expression import Expression
 from .parser import parse
 
-_KINDS = {"forbidden": ("from", "to"), "layers": ("layers",), "acyclic": ("acyclic",)}
-_KEYS = "name", "from", "to", "layers", "acyclic", "ignore"
+# The keys of each kind of rule.
+_KINDS = {"forbidden": ("from", "to")} | {
+    key: (key,) for key in ("layers", "independent", "acyclic")
+}
+_KEYS = "name", *(key for keys in _KINDS.values() for key in keys), "ignore"
 
 
 @dataclass(frozen=True)
 class Rule:
-    """`sets` are `from` and `to`, or the layers from the top, or the one set without cycles."""
+    """`sets` are `from` and `to`, or else what the key of its kind lists."""
 
     name: str
     kind: str
@@ -75,10 +78,12 @@ def _rule(table: Mapping[str, Any], file: str | None) -> Rule:
         raise ArgumentError('it needs a name on one line; add name = "..."')
     kind = next((kind for kind, keys in _KINDS.items() if given == set(keys)), None)
     if kind is None:
-        raise ArgumentError("a rule has one kind; give from and to, or layers, or acyclic")
-    sets = table["layers"] if kind == "layers" else [table[key] for key in _KINDS[kind]]
-    if kind == "layers" and (not isinstance(sets, list | tuple) or len(sets) < 2):
-        raise ArgumentError('layers takes two sets or more; write it as in ["web*", "db*"]')
+        raise ArgumentError("a rule has one kind; give from and to, layers, independent or acyclic")
+    sets = [table[key] for key in _KINDS[kind]]
+    if kind in ("layers", "independent"):
+        [sets] = sets
+        if not isinstance(sets, list | tuple) or len(sets) < 2:
+            raise ArgumentError(f'{kind} takes two sets or more; write it as in ["web*", "db*"]')
     pairs = table.get("ignore", [])
     if not isinstance(pairs, list | tuple) or not all(map(_is_pair, pairs)):
         raise ArgumentError('ignore takes a list of pairs; write it as in [["tail", "head"]]')

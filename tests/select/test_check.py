@@ -25,15 +25,18 @@ def shortest_ways(other, start, ends, avoided):
     return {(u, v): hops[v] + 1 for u, v in other.edges if u in start and v in hops}
 
 
-@given(digraphs(30, least=6), st.integers(0, 2**32), st.booleans())
-def test_forbidden_paths_and_layers_agree_with_networkx(threads, graph, seed, layered):
+@given(
+    digraphs(30, least=6), st.integers(0, 2**32), st.sampled_from(["from", "layers", "independent"])
+)
+def test_forbidden_paths_agree_with_networkx(threads, graph, seed, kind):
     rng, other = np.random.default_rng(seed), twin(graph)
     sets = [set(part.tolist()) for part in np.array_split(rng.permutation(graph.n), 5)[:3]]
     ignored = [arc for arc in other.edges if rng.random() < 0.1]
     other.remove_edges_from(ignored)
-    if layered:
-        rule, avoided = {"layers": [sorted(each) for each in sets]}, set().union(*sets)
+    if kind != "from":
+        rule, avoided = {kind: [sorted(each) for each in sets]}, set().union(*sets)
         goals = [(sets[1], sets[0]), (sets[2], sets[0] | sets[1])]
+        goals = goals if kind == "layers" else [(each, avoided - each) for each in sets]
     else:
         rule, avoided, goals = (
             {"from": sorted(sets[1]), "to": sorted(sets[0])},
@@ -85,7 +88,7 @@ def test_a_baseline_excuses_a_component_only_while_its_cycle_is_whole():
         ("{}form = 'a'", "no key 'form'"),
         ("{}from = 'a'", "one kind"),
         ("{}layers = ['a']", "two sets or more"),
-        ("{}layers = ['a', '*']", "'a' is in '*' and in an earlier layer"),
+        ("{}layers = ['a', '*']", "'a' is in '*' and in an earlier set"),
         ("{}acyclic = true", "is no set"),
         ("{}acyclic = 'a and'", "rule 'r': at character 6"),
         ("{}acyclic = 'bb'", "did you mean 'b'"),

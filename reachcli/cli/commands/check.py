@@ -6,8 +6,8 @@ Examples:
   reach check rules.toml imports.csv --baseline known.tsv  # ... and fail only on new ones
 
 RULES is a TOML file. Each rule starts with a line [[rule]] and has a name = "...". It then has
-from = "A" and to = "B", or layers = ["top", "middle", "bottom"], or acyclic = "A", where the sets
-are written as for `reach select`. ignore = [["A", "B"]] lists arcs that do not count.
+from = "A" and to = "B", layers = ["top", "bottom"], independent = ["A", "B"] or acyclic = "A".
+The sets are written as for `reach select`. ignore = [["A", "B"]] lists arcs that do not count.
 
 Prints the rule's name and a path on each line, and exits with 1 if there are any. On a terminal
 it groups them by rule, and shows each arc with its --keep columns.

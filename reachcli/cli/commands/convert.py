@@ -40,9 +40,10 @@ def run(
 
 
 def _reversed(job: Job, graph: Graph) -> Graph:
-    """A header such as `package,depends_on` would now be untrue, so it becomes the plain one."""
+    """A header such as `package,depends_on` would now be untrue, so it becomes the plain one, unless
+    the file is rewritten in place and must lose nothing."""
     table, arcs = graph.arc_table, graph.forward
-    if table:
+    if table and not job.output.replaces_graph:
         table = table.but(ends=("source", "target"), by_position=False).only((), all=True)
     tails, rows = csr.tails(job.run, arcs), table.rows if table else None
     return graph.but(arc_table=table).with_arcs(job.run, arcs.heads, tails, rows)
