@@ -3,32 +3,53 @@
 It ends when its input does, and the alarm ends a long layout even if the parent is gone.
 """
 
+import os
 import pickle
+import re
 import signal
 import sys
 from contextlib import suppress
+from tempfile import TemporaryFile
 
 
-def _render(source: bytes, format: str) -> bytes | str:
+def _render(source: bytes, format: str, attempt: int) -> bytes | str:
+    """If Graphviz finds no route for an arc, it leaves the arc out, and says so only on standard
+    error. No such picture may pass."""
+    with TemporaryFile() as remarks:
+        os.dup2(remarks.fileno(), 2)
+        try:
+            picture: bytes | str = _draw(source, format, attempt)
+        except Exception as error:
+            picture = str(error)
+        remarks.seek(0)
+        reported = re.search(rb"(?m)^Error: (.*)", remarks.read())
+    return reported[1].decode(errors="replace") if reported else picture
+
+
+def _draw(source: bytes, format: str, attempt: int) -> bytes:
+    """Each attempt after the first makes fewer demands on the layout."""
+    import pygraphviz
+
+    graph = pygraphviz.AGraph().from_string(source.decode())
     try:
-        import pygraphviz
-
-        graph = pygraphviz.AGraph().from_string(source.decode())
-        picture: bytes = graph.draw(format=format, prog="dot")
+        if attempt >= 1:
+            for edge in graph.edges():
+                edge.attr["constraint"] = "true"
+        if attempt >= 2:
+            graph.graph_attr.update(newrank="false", splines="line")
+        return bytes(graph.draw(format=format, prog="dot"))
+    finally:
         graph.close()
-    except Exception as error:
-        return str(error)
-    return picture
 
 
 def _serve() -> None:
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    _render(b"digraph { a }", "svg")  # the first drawing loads the fonts
+    _render(b"digraph { a }", "svg", 0)  # the first drawing loads the fonts
     while True:
-        source, format, seconds = pickle.load(sys.stdin.buffer)
+        source, format, attempt, seconds = pickle.load(sys.stdin.buffer)
         signal.setitimer(signal.ITIMER_REAL, seconds)
-        picture = _render(source, format)
+        picture = _render(source, format, attempt)
         signal.setitimer(signal.ITIMER_REAL, 0)
         pickle.dump(picture, sys.stdout.buffer)
         sys.stdout.buffer.flush()

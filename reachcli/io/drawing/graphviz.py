@@ -11,10 +11,14 @@ import pickle
 import signal
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from typing import Self
 
 from ...support.errors import LimitError, OutputError
+
+# About one random graph in a hundred defeats the first attempt. `_worker.py` says how they differ.
+ATTEMPTS = 3
 
 _WORKER = os.path.join(os.path.dirname(__file__), "_worker.py")
 
@@ -28,22 +32,29 @@ class Graphviz:
 
     def render(self, source: bytes, format: str, seconds: float, advice: str) -> bytes:
         """The picture for a text in DOT. `advice` ends the message if that takes too long."""
+        end = time.monotonic() + seconds
+        for attempt in range(ATTEMPTS):
+            picture = self._ask(source, format, attempt, max(end - time.monotonic(), 0.001))
+            if picture is None:
+                raise LimitError(f"the layout takes more than {seconds:g} s; {advice}")
+            if isinstance(picture, bytes):
+                return picture
+        raise OutputError(f"Graphviz cannot draw this graph ({picture!s}); {advice}")
+
+    def _ask(self, *request: object) -> bytes | str | None:
+        """The picture, what went wrong, or None if the time ran out."""
         child = self._child
         assert child.stdin and child.stdout
         try:
-            pickle.dump((source, format, seconds), child.stdin)
+            pickle.dump(request, child.stdin)
             child.stdin.flush()
-            picture: bytes | str = pickle.load(child.stdout)
+            answer: bytes | str = pickle.load(child.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
             status = child.wait()
             self.close()
             self._child = _start()
-            if status == -signal.SIGALRM:
-                raise LimitError(f"the layout takes more than {seconds:g} s; {advice}") from None
-            picture = f"it ended with status {status}"
-        if isinstance(picture, str):
-            raise OutputError(f"Graphviz cannot draw this graph ({picture}); {advice}")
-        return picture
+            return None if status == -signal.SIGALRM else f"it ended with status {status}"
+        return answer
 
     def close(self) -> None:
         self._child.kill()

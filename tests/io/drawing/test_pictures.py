@@ -5,7 +5,10 @@ from itertools import pairwise
 import pytest
 
 import reachcli
+from reachcli.core.run import Run
 from reachcli.io.drawing.graphviz import Graphviz
+from reachcli.io.drawing.marks import Marks
+from reachcli.io.drawing.pictures import picture
 from tests.io.drawing.svg import SVG, Drawn
 from tests.view.serving import AWKWARD
 
@@ -33,6 +36,21 @@ def test_labels_that_xml_cannot_hold_or_that_are_huge_still_get_a_vertex_each():
     root = Drawn(written(reachcli.Graph.from_arrays(labels[:-1], labels[1:]), "svg")).root
     assert sum(each.get("class") == "node" for each in root.iter()) == len(labels)
     assert float(root.get("width").removesuffix("pt")) < 3000
+
+
+@pytest.mark.parametrize("seed", [68, 456])
+def test_no_arc_is_lost_where_graphviz_first_fails_to_route_it(seed):
+    """With our hints, Graphviz 14 drops an arc of the first graph, and aborts on the second."""
+    draw = random.Random(seed)
+    n = draw.randint(3, 24)
+    rows = [
+        f"g{draw.randrange(n)}.0,g{draw.randrange(n)}.0,lab{row}\n"
+        for row in range(draw.randint(n, 3 * n))
+    ]
+    graph = reachcli.read(io.BytesIO("".join(["source,target,k\n", *rows]).encode()), keep="k")
+    boxes = {v: f"b{draw.randrange(4)}" for v in range(graph.n) if seed % 3 and draw.random() < 0.7}
+    root = Drawn(picture(Run(), graph, "svg", Marks(boxes=boxes))).root
+    assert sum(each.get("class", "").startswith("edge") for each in root.iter()) == len(rows)
 
 
 def test_png_and_pdf_are_what_they_say_and_hold_no_date():
