@@ -7,15 +7,17 @@ import { showDetails } from "./details.js";
 import { byId, counted, element } from "./dom.js";
 import { suggest } from "./suggest.js";
 
-const WATCH_MILLISECONDS = 1500;
+const WATCH_MILLISECONDS = 1500, PATIENCE_MILLISECONDS = 250;
 
 let question = {}; // the one that is drawn
 let version = 0; // of the graph, when a drawing was last asked for
 let latest = 0;
+let isTyping = false;
 
 const canvas = new Canvas(byId("canvas"), choose, open);
 
 function go(next) {
+  isTyping = false;
   const address = addressOf(next);
   if (address === (location.hash || "#")) draw();
   else location.hash = address;
@@ -23,8 +25,9 @@ function go(next) {
 
 async function draw() {
   const mine = ++latest, asked = questionOf(location.hash);
-  fillIn(asked);
   document.body.ariaBusy = "true";
+  // A quick answer changes the page just once, which spares the browser a frame.
+  const slow = setTimeout(() => mine === latest && byId("canvas").classList.add("waiting"), PATIENCE_MILLISECONDS);
   try {
     const answer = await ask("drawing", asked);
     if (mine !== latest) return;
@@ -38,10 +41,16 @@ async function draw() {
   } catch (error) {
     if (mine === latest) tell("error", error.message);
   }
-  if (mine === latest) document.body.ariaBusy = "false";
+  clearTimeout(slow);
+  if (mine !== latest) return;
+  fillIn(asked);
+  byId("canvas").classList.remove("waiting");
+  document.body.ariaBusy = "false";
 }
 
+/** Put the question into the fields, unless the user is already typing the next one. */
 function fillIn(asked) {
+  if (isTyping) return;
   byId("question").value = asked.show ?? asked.open?.at(-1) ?? "";
   byId("cluster").value = asked.cluster ?? "";
   if (asked.source || asked.target) {
@@ -153,6 +162,10 @@ byId("zoom-in").onclick = SHORTCUTS["+"];
 byId("zoom-out").onclick = SHORTCUTS["-"];
 byId("fit").onclick = SHORTCUTS[0];
 byId("copy").onclick = copy;
-window.addEventListener("hashchange", draw);
+document.addEventListener("input", () => (isTyping = true));
+window.addEventListener("hashchange", () => {
+  isTyping = false;
+  draw();
+});
 draw();
 watch();
