@@ -101,9 +101,11 @@ class Output:
     def write(self, answer: Answer) -> None:
         """Each batch of text goes out at once, so a program at the other end can answer it."""
         run, format = self._run, str(self.format)
+        if self.picture:  # first, or a path that --show has thinned would get arcs of its own
+            answer = self.picture.graph_of(answer)
         answer = self.shape(answer) if self.shape else answer
         match answer:
-            case _ if self.picture:
+            case Graph() if self.picture:
                 drawn = self.picture.drawn(answer)
                 with self._writing() as target:
                     target.write(drawn)

@@ -63,8 +63,7 @@ class Picture:
         cyclic = every.with_only_arcs(self._run, ends[0] == ends[1])
         return derived.without_isolated(self._run, cyclic)
 
-    def drawn(self, answer: Answer) -> bytes:
-        graph = self._graph_of(answer)
+    def drawn(self, graph: Graph) -> bytes:
         if self.graph and self._writing.around is not None:
             focus = np.flatnonzero(self._highlighted(self._input_ids(graph))).astype(np.int32)
             graph = around(self._run, graph, focus)[0]
@@ -75,7 +74,7 @@ class Picture:
             return DotSource(self._run, graph, marks).for_file()
         return picture(self._run, graph, self._format, marks)
 
-    def _graph_of(self, answer: Answer) -> Graph:
+    def graph_of(self, answer: Answer) -> Graph:
         match answer:
             case Graph():
                 return answer

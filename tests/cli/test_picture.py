@@ -30,6 +30,7 @@ def test_paths_and_cycles():
     assert set(found.arcs) == {"main->app.a", "app.a->app.b"}
     assert (found.marked("source"), found.marked("target")) == ({"main"}, {"app.b"})
     assert len(drawn("path -s main -t db.d --all").arcs) == 5
+    assert set(drawn("path -s main -t db.c --show 'not app.a'").arcs) == {"app.b->db.c"}
     found = drawn("acyclic", status=1)
     assert {*found.vertices, *found.arcs} == found.marked("cyclic") == CYCLE
 
