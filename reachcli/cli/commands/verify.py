@@ -127,12 +127,12 @@ def run(
         report.enter("compute")
         if isolated is not None:
             chosen["isolated"] = isolated
-        report.stats.details |= verify(kind, graph, arrays, **chosen, **job.common)
+        counts = verify(kind, graph, arrays, **chosen, **job.common)
     except WrongResultError as error:
         report.say(f"{file.position(error.row)}: {error.fault}")
         return False
-    details = report.stats.details
-    if unchecked := left_out(details["unchecked"], details.get("unchecked_sources", 0)):
+    report.stats.details |= counts
+    if unchecked := left_out(counts["unchecked"], counts.get("unchecked_sources", 0)):
         report.say(
             f"{file.name}: no fault found, but the paths were sampled and {unchecked} "
             "stay unchecked; --exact checks them all"
