@@ -1,7 +1,14 @@
 """`reach shortcut`: its methods, its budgets and its cost. Hops are those of `--stats`."""
 
 from functools import cache
+from statistics import median
 from typing import Any
+
+import numpy as np
+
+import reachcli
+from reachcli.algorithms.hops import sampled_gain
+from reachcli.core.run import new_run
 
 from .. import charts, families
 from ..context import Bench
@@ -21,6 +28,7 @@ CURVES = {
 }
 COMPARED = ("path", "grid", "streets", "mesh3d", "git-names")
 CHARTED = ("path", "grid", "git-names")
+UPDATES = 20
 LEAST_CHARTED = 0.002  # shortcuts per vertex
 
 
@@ -98,3 +106,29 @@ def command(bench: Bench) -> Table:
     header = ["Graph", "Hops", "Seconds", "Time / SciPy's", "MB", "Memory / SciPy's"]
     rows = [row(case) for case in bench.cases(families.ALL, 1_000_000)]
     return Table([*header, "1 thread / 2"], rows)
+
+
+def updates(bench: Bench) -> Table:
+    """A history grows by 100 commits at a time, and each `--update` starts from the last."""
+
+    def row(case: Case) -> Row:
+        whole = reachcli.read(case.file)
+        age = np.argsort(reachcli.topological_sort(whole)[::-1])  # parents are older
+        tails, heads = (age[ends] for ends in whole.arcs())
+        sizes = range(whole.n - min(UPDATES, whole.n // 200) * 100, whole.n + 1, 100)
+        graphs = (reachcli.Graph.from_arrays(tails[tails < n], heads[tails < n], n) for n in sizes)
+        found, changes = reachcli.shortcuts(graph := next(graphs)), []
+        for graph in graphs:
+            stats = reachcli.Stats()
+            found = reachcli.shortcuts(graph, update=found, stats=stats)
+            changes.append(stats.details["added"] + stats.details["dropped"])
+        reachcli.verify("shortcut", graph, found, budget="n", exact=True)
+        hops = sampled_gain(new_run(None), graph.forward, *found, quick=False)[1]
+        return [
+            *(case.name, f"{len(changes)}", f"{median(changes):,.0f}", f"{max(changes):,}"),
+            f"{hops} ({len(found.tails) / graph.n:.2f}n)",
+        ]
+
+    cases = bench.cases(("path", "git"), 50_000) + bench.real("commits")
+    header = ["Graph", "Updates", "Rows changed, median", "Most", "Hops at the end"]
+    return Table(header, [row(case) for case in cases])

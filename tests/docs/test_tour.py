@@ -1,5 +1,6 @@
-"""The tour's new format and command work, and it leaves out no folder."""
+"""The tour's new format, command and strategy work, and it leaves out no folder."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -15,11 +16,13 @@ def test_the_examples_work_in_a_copy_of_the_package(tmp_path, monkeypatch):
         place, _, code = text.partition("\n")
         match place.split():
             case "#", "in", name, "of", file:
-                before, start, after = Path(file).read_text().partition(f"\n{name} = (\n")
+                before, start, after = re.split(rf"(\n{name}\b.* = \(\n)", Path(file).read_text())
                 Path(file).write_text(before + start + code + after)
+            case "#", "imported", "in", file:
+                Path(file).write_text(code + Path(file).read_text())
             case "#", file:
                 Path(file).write_text(code)
-    assert run_page(PAGE) == 2
+    assert run_page(PAGE) == 3
 
 
 def test_every_folder_of_the_package_is_named():

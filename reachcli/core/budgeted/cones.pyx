@@ -1,4 +1,4 @@
-"""Pivots for a wide residue, where one path at a time gets nowhere: a whole cut at once.
+"""Pivots for a wide residue, where one path at a time gets nowhere: a whole separator at once.
 
 Every path from above a depth to below it enters at some *gate*. Each gate gets its two *cones*, the
 trees of shortest paths from the terminals above and to those below. Cones overlap, so this pays
@@ -27,7 +27,7 @@ cdef enum:
     BATCH = 64
 
 
-cdef struct Cut:
+cdef struct Setting:
     Arcs[2] graphs
     const uint8_t* terminals[2]
     const vertex_t* lengths  # of side 0
@@ -46,12 +46,12 @@ def grow(Run run, sides, gates, int64_t depth, int64_t hops, int64_t most_work):
     Cone i lies between borders i and i + 1, its gate first; cones come in pairs, side 0 first.
     Parents count from the cone's start. Gates that no pair needs for `hops` are left out.
     """
-    cdef Cut cut
+    cdef Setting setting
     cdef int s
     for s in range(2):
-        cut.graphs[s], cut.terminals[s] = (<Csr>sides[s][0]).arcs, bytes_of(sides[s][1])
-    cut.lengths, cut.depth, cut.hops = ids_of(sides[0][2]), depth, hops
-    cdef int64_t n = cut.graphs[0].n, count = len(gates), work = 0, first, size
+        setting.graphs[s], setting.terminals[s] = (<Csr>sides[s][0]).arcs, bytes_of(sides[s][1])
+    setting.lengths, setting.depth, setting.hops = ids_of(sides[0][2]), depth, hops
+    cdef int64_t n = setting.graphs[0].n, count = len(gates), work = 0, first, size
     cdef int parts = min(run.team(n), BATCH), part
     scratch = np.zeros((parts, 3, n), np.int32)
     cdef vertex_t* space = ids_of(scratch)
@@ -62,7 +62,7 @@ def grow(Run run, sides, gates, int64_t depth, int64_t hops, int64_t most_work):
         size = min(BATCH, count - first)
         for part in prange(parts, nogil=True, num_threads=parts):
             work += _grow_some(
-                &cut, gate + first + share(size, part, parts),
+                &setting, gate + first + share(size, part, parts),
                 share(size, part + 1, parts) - share(size, part, parts), space + 3 * n * part,
                 entries.each + part, sizes.each + part,
             )
@@ -78,17 +78,17 @@ def grow(Run run, sides, gates, int64_t depth, int64_t hops, int64_t most_work):
 
 
 cdef int64_t _grow_some(
-    const Cut* cut, const vertex_t* gates, int64_t count, vertex_t* space, Bag* entries, Bag* sizes
+    const Setting* setting, const vertex_t* gates, int64_t count, vertex_t* space, Bag* entries, Bag* sizes
 ) noexcept nogil:
-    cdef int64_t n = cut.graphs[0].n, work = 0, i, start, middle, found, height
+    cdef int64_t n = setting.graphs[0].n, work = 0, i, start, middle, found, height
     cdef Search search = Search(space, space + n, space + 2 * n)
     for i in range(count):
         start = entries.size
-        found = _search(cut, 0, gates[i], search, &work)
-        height = _keep_useful(cut, 0, search, found, entries)
+        found = _search(setting, 0, gates[i], search, &work)
+        height = _keep_useful(setting, 0, search, found, entries)
         middle = entries.size
-        found = _search(cut, 1, gates[i], search, &work)
-        if height + _keep_useful(cut, 1, search, found, entries) <= cut.hops:
+        found = _search(setting, 1, gates[i], search, &work)
+        if height + _keep_useful(setting, 1, search, found, entries) <= setting.hops:
             entries.size = start
         else:
             put(sizes, middle - start)
@@ -97,9 +97,9 @@ cdef int64_t _grow_some(
 
 
 cdef int64_t _search(
-    const Cut* cut, int s, vertex_t gate, Search search, int64_t* work
+    const Setting* setting, int s, vertex_t gate, Search search, int64_t* work
 ) noexcept nogil:
-    cdef Arcs graph = cut.graphs[s]
+    cdef Arcs graph = setting.graphs[s]
     cdef int64_t place = 0, found = 1, arc
     cdef vertex_t v, w
     search.queue[0], search.parents[0] = on_side(gate, graph.n, s), 0
@@ -108,7 +108,7 @@ cdef int64_t _search(
         work[0] += 1 + degree(graph, v)
         for arc in range(graph.offsets[v], graph.offsets[v + 1]):
             w = graph.heads[arc]
-            if not search.seen[w] and (s or cut.lengths[w] < cut.depth):
+            if not search.seen[w] and (s or setting.lengths[w] < setting.depth):
                 search.seen[w], search.queue[found], search.parents[found] = True, w, place
                 found += 1
         place += 1
@@ -118,17 +118,17 @@ cdef int64_t _search(
 
 
 cdef int64_t _keep_useful(
-    const Cut* cut, int s, Search search, int64_t found, Bag* entries
+    const Setting* setting, int s, Search search, int64_t found, Bag* entries
 ) noexcept nogil:
     """Bag the part of the tree that leads to terminals, and return its height."""
     cdef vertex_t* new_place = search.seen  # before that, whether a place is of use
-    cdef int64_t place, last = 0, height = 0, kept = 1, n = cut.graphs[0].n
+    cdef int64_t place, last = 0, height = 0, kept = 1, n = setting.graphs[0].n
     for place in range(found - 1, 0, -1):
-        new_place[search.parents[place]] |= new_place[place] | cut.terminals[s][search.queue[place]]
+        new_place[search.parents[place]] |= new_place[place] | setting.terminals[s][search.queue[place]]
     new_place[0] = 0
     put(entries, pack(on_side(search.queue[0], n, s), -1))
     for place in range(1, found):
-        if new_place[place] or cut.terminals[s][search.queue[place]]:
+        if new_place[place] or setting.terminals[s][search.queue[place]]:
             put(entries, pack(
                 on_side(search.queue[place], n, s), new_place[search.parents[place]] or -1
             ))
@@ -198,7 +198,7 @@ cdef int64_t _thin_gate(
     for s in range(2):
         first, size = border[s], border[s + 1] - border[s]
         memset(space, 0, size * sizeof(vertex_t))
-        count += count_links(parents + first, size, stride, space)
+        count += count_links(parents + first, 0, size, stride, space)
         for place in range(size if bag != NULL else 0):
             if is_linked(parents + first, space, place, stride):
                 put(bag, pack(vertices[first + (0 if s else place)], vertices[first + s * place]))

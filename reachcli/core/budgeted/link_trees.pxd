@@ -10,7 +10,7 @@ cdef inline bint is_linked(
 
 
 cdef inline int64_t count_links(
-    const vertex_t* parents, int64_t n, int64_t stride, vertex_t* walked
+    const vertex_t* parents, int64_t first, int64_t last, int64_t stride, vertex_t* walked
 ) noexcept nogil:
     """Thin a forest whose parents come first, and are negative at and next to the roots.
 
@@ -20,7 +20,7 @@ cdef inline int64_t count_links(
     cdef int64_t v, count = 0
     cdef vertex_t onward
     cdef bint linked
-    for v in range(n - 1, -1, -1):
+    for v in range(last - 1, first - 1, -1):
         if parents[v] >= 0:
             linked = is_linked(parents, walked, v, stride)
             onward = -1 if linked | (walked[v] < 0) else walked[v] + 1

@@ -6,7 +6,7 @@ component's rim. So the path goes through a random vertex, as a quicksort's pivo
 last chain has split a component, it also keeps to the average distance from that chain, which
 halves a mesh evenly.
 
-Work O(n + m log n) at worst, for the components. All threads share the passes over the vertices,
+Work O(n + m). All threads share the passes over the vertices,
 and the walks along the chains. Workspace: two ids per vertex, and a few numbers per component.
 """
 
@@ -18,7 +18,6 @@ from cython.parallel cimport prange
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from ..buffers import empty, zeros
-from ..search.union_find import weak_components
 
 from ..base cimport (
     bytes_of, draw, fetch_add64, fetch_min64, ids_of, load64, low_half, offsets_of, pack,
@@ -43,19 +42,28 @@ cdef struct Part:  # a weak component; its maxima are complemented, so that a mi
     int64_t size, remoteness  # sums over all vertices
 
 
+cdef struct Luck:  # drawn by a vertex's name, since its id may depend on the threads
+    uint64_t seed
+    const vertex_t* names
+
+
 def choose(Residue residue, int64_t hops, uint64_t seed, double least_worth, int64_t split_below):
     """Return the `Chains`, and give each vertex the `rank` of its stop or of its chain's border.
 
-    A chain has at least the share `least_worth` of the worth of its component's best path. The
-    level before counts as a split if all components have fewer vertices than `split_below`.
+    The residue's `components` become the `owners`. A chain has at least the share `least_worth` of
+    the worth of its component's best path. The level before counts as a split if all components
+    have fewer vertices than `split_below`.
     """
     cdef Side side = residue.sides[0], other = residue.sides[1]
     cdef int64_t n = side.n, v
     cdef int piece, pieces = residue.run.team(n)
-    owners = weak_components(residue.run, residue.graphs[0])
+    owners = residue.components
     cdef vertex_t* owner = ids_of(owners)
     parts = np.zeros((owners.max() + 1, 5), np.int64)
     parts[:, :3] = -1
+    cdef Luck luck = Luck(seed, NULL)
+    if residue.names is not None:
+        luck.names = ids_of(residue.names)
     cdef Part* part = <Part*>offsets_of(parts)
     for piece in prange(pieces, nogil=True, num_threads=pieces):
         _measure_parts(
@@ -69,7 +77,7 @@ def choose(Residue residue, int64_t hops, uint64_t seed, double least_worth, int
         parts[:, 4] = 0
     for piece in prange(pieces, nogil=True, num_threads=pieces):
         _draw_middles(
-            side, other, owner, residue.remoteness, hops, seed, least_worth, part,
+            side, other, owner, residue.remoteness, hops, luck, least_worth, part,
             share(n, piece, pieces), share(n, piece + 1, pieces),
         )
     deep = ~parts[:, 1] > hops
@@ -78,7 +86,7 @@ def choose(Residue residue, int64_t hops, uint64_t seed, double least_worth, int
     cdef const vertex_t* chain = ids_of(chains)
     for v in prange(n, nogil=True, num_threads=pieces, schedule="static"):
         owner[v] = chain[owner[v]]
-    stops, borders, gaps = _walk_paths(residue, middles, longest, seed)
+    stops, borders, gaps = _walk_paths(residue, middles, longest, luck)
     _rank_stops(residue, owner, stops, borders)
     residue.run.poll()
     return Chains(stops, borders, gaps, np.append(longest, 0), owners, largest)
@@ -113,15 +121,16 @@ cdef void _measure_parts(
             start, total, longest, worthiest = v + 1, 0, 0, 0
 
 
-cdef inline uint64_t _fitness(int64_t offset, uint64_t seed, vertex_t v) noexcept nogil:
-    """(nearness to the wanted remoteness, luck, v) in one word."""
+cdef inline uint64_t _fitness(int64_t offset, Luck luck, vertex_t v, vertex_t tag) noexcept nogil:
+    """(nearness to the wanted remoteness, luck of v, tag) in one word."""
     cdef uint32_t nearness = max(0, (1 << NEARNESS_BITS) - 1 - max(offset, -offset))
-    return pack(nearness << (32 - NEARNESS_BITS) | draw(seed, v) >> (32 + NEARNESS_BITS), v)
+    cdef uint64_t drawn = draw(luck.seed, v if luck.names == NULL else luck.names[v])
+    return pack(nearness << (32 - NEARNESS_BITS) | drawn >> (32 + NEARNESS_BITS), tag)
 
 
 cdef void _draw_middles(
     Side side, Side other, const vertex_t* owners, const uint16_t* remoteness, int64_t hops,
-    uint64_t seed, double least_worth, Part* parts, int64_t first, int64_t last,
+    Luck luck, double least_worth, Part* parts, int64_t first, int64_t last,
 ) noexcept nogil:
     """A component whose worthy paths are all short falls back on any vertex of a long path."""
     cdef int64_t v, offset
@@ -133,12 +142,12 @@ cdef void _draw_middles(
         part, fitness = parts + owners[v], v
         if _through(side.worth, other.worth, v, side.n) >= least_worth * ~part.worthiest:
             offset = remoteness[v] - <int64_t>(<double>part.remoteness / part.size)
-            fitness = _fitness(offset, seed, v)
+            fitness = _fitness(offset, luck, v, v)
         if ~fitness < load64(&part.middle):
             fetch_min64(&part.middle, ~fitness)
 
 
-cdef tuple _walk_paths(Residue residue, middles, longest, uint64_t seed):
+cdef tuple _walk_paths(Residue residue, middles, longest, Luck luck):
     """Walk both ways from each middle, into a stretch of `paths` that holds any of its paths."""
     cdef int64_t chains = len(middles), task, c
     cdef const vertex_t* middle = ids_of(middles)
@@ -152,7 +161,7 @@ cdef tuple _walk_paths(Residue residue, middles, longest, uint64_t seed):
     for task in prange(2 * chains, nogil=True, num_threads=_team, schedule="guided"):
         c = task // 2
         _walk_back(
-            residue.sides[task % 2], task % 2, middle[c], residue.remoteness, passing, seed,
+            residue.sides[task % 2], task % 2, middle[c], residue.remoteness, passing, luck,
             path + start[c] + residue.sides[0].length[middle[c]], walk + 2 * task,
         )
     sizes = walks[:, :, 1].sum(axis=1) + ~residue.passing[middles]
@@ -172,7 +181,7 @@ cdef tuple _walk_paths(Residue residue, middles, longest, uint64_t seed):
 
 cdef void _walk_back(
     Side side, int s, vertex_t middle, const uint16_t* remoteness, const uint8_t* passing,
-    uint64_t seed, vertex_t* path, int64_t* counts,
+    Luck luck, vertex_t* path, int64_t* counts,
 ) noexcept nogil:
     """Follow a worthiest path back to a terminal. Side 0 writes before `path`, and 1 after it."""
     cdef int64_t v = on_side(middle, side.n, s), steps = 0, stops = 0, arc, offset
@@ -190,7 +199,7 @@ cdef void _walk_back(
                 w = side.rows[arc]
                 if side.worth[w] == most:
                     offset = remoteness[on_side(w, side.n, s)] - remoteness[middle]
-                    best = max(best, _fitness(offset, seed, w))
+                    best = max(best, _fitness(offset, luck, on_side(w, side.n, s), w))
         v, steps = low_half(best), steps + 1
         path[steps if s else -steps] = w = on_side(v, side.n, s)
         stops += not passing[w]

@@ -24,13 +24,25 @@ cdef class Residue:
     cdef Run run
     cdef Side[2] sides
     cdef int64_t junction
-    cdef list graphs, terminals, arrays
-    cdef object remoteness_array
+    cdef list graphs, terminals
+    cdef object scratch, remoteness_array
     cdef uint16_t* remoteness  # how many steps each vertex was from the last chain
-    cdef readonly object passing
+    cdef readonly object passing, names, components, borders
     cdef readonly int64_t longest
 
-    cdef int team(self) noexcept nogil
+
+# What one thread sweeps: whole weak components, the vertices first..last of side s.
+cdef struct Stretch:
+    int s
+    int64_t first, last
+
+
+cdef inline Stretch stretch(const int64_t* borders, int count, int task) noexcept nogil:
+    """One of the 2 * count stretches between these borders, in the order of the sides and ids."""
+    if task < count:
+        return Stretch(0, borders[task], borders[task + 1])
+    cdef int i = 2 * count - task
+    return Stretch(1, borders[count] - borders[i], borders[count] - borders[i - 1])
 
 
 cdef inline void tighten(uint8_t* terminal, int64_t bound, int64_t hops) noexcept nogil:

@@ -1,8 +1,8 @@
 """Shortcuts that provably leave no more than a given number of hops.
 
-A graph that keeps the bound gets none. Chains and cuts prove the bound by construction, but a wide
-graph needs many. There the driver may reach it for far less, and exact searches then prove it and
-repair what is left. The set with the fewest arcs wins.
+A graph that keeps the bound gets none. Chains and separators prove the bound by construction, but a
+wide graph needs many. There the driver may reach it for far less, and exact searches then prove it
+and repair what is left. The set with the fewest arcs wins.
 """
 
 from math import inf
@@ -36,7 +36,7 @@ def shortcuts(run: Run, arcs: Csr, hops: int, budget: int | None) -> Arcs | None
     # A batch of exact searches visits about all of the graph, and serves 64 vertices.
     checkable = dag.n * dag.size <= exact.BATCH * tuning.CHECK_WORK
     plan = Plan(dag, most, hops)
-    found = _constructed(plan, plan.cut_work if checkable else inf)
+    found = _constructed(plan, plan.separator_work if checkable else inf)
     if depth <= near:
         found = _repaired(dag, nothing, hops, _fewer_than(found, most)) or found
     if checkable and plan.stalled_work:
@@ -47,21 +47,21 @@ def shortcuts(run: Run, arcs: Csr, hops: int, budget: int | None) -> Arcs | None
 
 
 def constructed(run: Run, arcs: Csr, hops: int, most: int) -> Arcs | None:
-    """By chains and cuts alone, in linear time. None if they take over `most` arcs, or too long."""
+    """By chains and separators alone, in linear time. None past `most` arcs or that time."""
     if not arcs.m:
         return concatenated([])
     plan = Plan(Dag(run, arcs, hops), most, hops)
-    return _constructed(plan, plan.cut_work)
+    return _constructed(plan, plan.separator_work)
 
 
 def _fewer_than(found: Arcs | None, most: int) -> int:
     return most if found is None else len(found.tails) - 1
 
 
-def _constructed(plan: Plan, cut_work: float) -> Arcs | None:
+def _constructed(plan: Plan, separator_work: float) -> Arcs | None:
     hops = plan.hops
     plan.add_chains(hops=hops + 1)
-    if plan.hops > hops or not plan.add_cuts(cut_work, hops + 1):
+    if plan.hops > hops or not plan.add_separators(separator_work, hops + 1):
         return None
     count = plan.cost(len(plan.levels), hops)
     if count > plan.budget:

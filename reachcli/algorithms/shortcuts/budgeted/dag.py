@@ -70,15 +70,15 @@ class Dag:
         self.predecessors = self.sides[0]
         self.size = self.n + self.predecessors.m
 
-    def residue(self) -> Residue:
+    def residue(self, by_component: bool = True) -> Residue:
         """A new one, with all pairs still to be covered."""
         terminals = [flags.copy() for flags in self.terminals]
-        return Residue(self.run, self.sides, terminals, self.passing, tuning.JUNCTION)
+        return Residue(self.run, self.sides, terminals, self.passing, tuning.JUNCTION, by_component)
 
     @cached_property
     def lengths(self) -> tuple[Ids, Ids]:
         """The longest path behind each copy, and ahead of it."""
-        residue = self.residue()
+        residue = self.residue(by_component=False)
         return residue.side(0)[2], residue.side(1)[2][::-1]
 
     @cached_property

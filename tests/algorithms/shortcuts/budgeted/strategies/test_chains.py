@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from reachcli.algorithms.shortcuts.budgeted import tuning
 from reachcli.algorithms.shortcuts.budgeted.dag import Dag
-from reachcli.algorithms.shortcuts.budgeted.strategies.chains.levels import CutLevel
+from reachcli.algorithms.shortcuts.budgeted.strategies.chains.levels import SeparatorLevel
 from reachcli.algorithms.shortcuts.budgeted.strategies.chains.plan import Plan
 from reachcli.core.run import Run
 from tests.algorithms.shortcuts.budgeted.deep import (
@@ -55,24 +55,24 @@ def test_no_pair_is_beyond_the_target(graph, share, aim, seed):
 
 @settings(max_examples=40)
 @given(deep_graphs(most=250), SHARES, st.integers(0, 2), st.sampled_from([0, 3, 1000]))
-def test_the_bound_holds_when_the_allowances_run_out(graph, share, chains, cuts):
+def test_the_bound_holds_when_the_allowances_run_out(graph, share, chains, separators):
     plan = new_plan(Run(1), graph, share, 5)
     add_levels(plan, chains)
-    if plan.finished or plan.add_cuts(cuts * 40_000):
+    if plan.finished or plan.add_separators(separators * 40_000):
         assert_keeps_its_word(graph, plan)
 
 
-def test_cuts_finish_what_chains_leave(threads):
+def test_separators_finish_what_chains_leave(threads):
     graph = deep_graph("strands", 1000)
 
     def finished(threads):
         plan = new_plan(Run(threads), graph, 2, 12)
         add_levels(plan, 2)
-        assert plan.add_cuts(inf)
+        assert plan.add_separators(inf)
         return plan
 
     plan = finished(threads)
-    assert any(isinstance(level, CutLevel) for level in plan.levels)
+    assert any(isinstance(level, SeparatorLevel) for level in plan.levels)
     assert plan.hops <= diameter(graph) // 3
     found = assert_keeps_its_word(graph, plan)
     assert pairs(*found) == pairs(*assert_keeps_its_word(graph, finished(1)))

@@ -4,7 +4,9 @@ Only this strategy proves a bound. `plan.py` has its recursion, and `levels.py` 
 """
 
 from collections.abc import Iterator
+from math import inf
 
+from .....hops import depth_from
 from ... import tuning
 from ...task import Proposal, Task
 from .plan import Plan
@@ -24,7 +26,7 @@ def while_they_pay(task: Task) -> Iterator[Proposal]:
     if plan.paying:
         yield plan.start()
     if _is_small(plan.residue.size) and dag.exceeds(task.aim):
-        plan.add_cuts(plan.cut_work)
+        plan.add_separators(plan.separator_work)
         yield plan.proposal()
 
 
@@ -34,9 +36,11 @@ def to_the_end(task: Task) -> Iterator[Proposal]:
     if not task.is_fresh or _is_small(dag.size) or task.work < tuning.SWEEPS**2 * dag.size:
         return
     plan = Plan(dag, task.budget, task.aim)
-    plan.add_chains(tuning.STALLS * dag.size, task.to_beat)
+    # If nothing has even halved the hops, then chains are the last hope, and get all their work.
+    halved = depth_from(dag.run, dag.predecessors, 2 * task.to_beat) >= 2 * task.to_beat
+    plan.add_chains(tuning.STALLS * dag.size if halved else inf, task.to_beat)
     if plan.hops < task.to_beat:
-        plan.add_cuts(plan.cut_work, task.to_beat)
+        plan.add_separators(plan.separator_work, task.to_beat)
         yield plan.proposal()
 
 

@@ -8,6 +8,7 @@ from ......core.arrays import Ids, Offsets, ids_where
 from ......core.budgeted import cones, link_trees, pivot_chains
 from ......core.budgeted.residue import Residue
 from ......core.budgeted.spans import Spans
+from ......core.csr import gather
 from ......core.pair_bags import PairBags
 from ......core.run import Run
 from ......support import memory
@@ -23,7 +24,7 @@ class Level(ABC):
 
     def __init__(self, run: Run, residue: Residue) -> None:
         self.run, self.longest = run, residue.longest
-        self.kept = np.empty(0, np.int32)  # the ids that go on to the next level
+        self.names, self.borders = residue.names, residue.borders
         self._counts: dict[int, int] = {}
 
     def estimate(self, hops: int) -> float:
@@ -37,11 +38,15 @@ class Level(ABC):
         return self._counts[hops]
 
     def shortcuts(self, hops: int) -> tuple[Ids, Ids]:
-        """Those shortcuts, in this level's ids."""
-        bags = PairBags(2)
+        """Those shortcuts, in the ids of the DAG."""
+        bags = PairBags(2 * len(self.borders))
         if hops < self.longest:
             self._emit(hops, bags)
-        return bags.take(self.run)
+        tails, heads = bags.take(self.run)
+        if self.names is not None:
+            for ends in tails, heads:
+                gather(self.run, self.names, ends, ends)
+        return tails, heads
 
     @abstractmethod
     def _emit(self, hops: int, bags: PairBags | None) -> int:
@@ -71,7 +76,7 @@ class ChainLevel(Level):
         self.spans, self.firsts, self.lengths = spans, borders[:-1] + 1, np.diff(borders) - 1
         self.depths = depths.astype(np.int64)
         self.deepest = int(self.depths.max())
-        self.branches_from = branches.sum(axis=0)[::-1].cumsum()[::-1]
+        self.branches_from = branches[::-1].cumsum()[::-1]
         self._plans: dict[int, tuple[float, int]] = {}
 
     def estimate(self, hops: int) -> float:
@@ -84,7 +89,7 @@ class ChainLevel(Level):
         count = self.spans.connect(self.stops, self.gaps, *chains, bags)
         if stride < self.deepest:
             resting = None if self.bounds is None else self.bounds <= min(hops, 254)
-            count += link_trees.thin(self.run, self.parents, resting, stride, bags)
+            count += link_trees.thin(self.run, self.parents, self.borders, resting, stride, bags)
         return count
 
     def _plan(self, hops: int) -> tuple[float, int]:
@@ -120,8 +125,8 @@ def _strides(hops: int, deepest: int) -> set[int]:
     return {max(1, min(stride, deepest)) for stride in strides}
 
 
-class CutLevel(Level):
-    """All gates of a narrow cut near half the depth. Pairs travel up a cone and down another.
+class SeparatorLevel(Level):
+    """All gates of a narrow separator near half the depth. Pairs travel up a cone and down another.
 
     It is of no use if its `work` is past `most_work`.
     """
@@ -138,6 +143,8 @@ class CutLevel(Level):
         inner, highest = inner[useful], highest[useful].astype(np.int32)
         self.depth = _narrowest(highest, lengths[inner])
         gates = inner[(highest < self.depth) & (self.depth <= lengths[inner])]
+        if self.names is not None:  # their ids depend on the threads
+            gates = gates[np.argsort(self.names[gates])]
         if len(gates) > (count := tuning.SAMPLE_BATCHES):  # a few cones tell what all will take
             sample = gates[np.arange(count) * len(gates) // count]
             (vertices, _, _), work = cones.grow(run, sides, sample, self.depth, hops, MOST)
@@ -146,7 +153,7 @@ class CutLevel(Level):
                 return
             memory.require(
                 CONE_BYTES * len(vertices) * len(gates) // count,
-                f"a bound of {hops} hops through a cut of {len(gates):,} vertices",
+                f"a bound of {hops} hops through a separator of {len(gates):,} vertices",
             )
         most_work = int(min(most_work, MOST))
         self.cones, self.work = cones.grow(run, sides, gates, self.depth, hops, most_work)

@@ -1,7 +1,7 @@
 """The paper's recursion with paths as pivots, and the least hop target that a budget pays for.
 
 1. Take a pivot chain in each weak component. Drop the pairs that it covers, and all that is within
-   the target already. Repeat on the rest, and finish a rest that is too wide with cuts.
+   the target already. Repeat on the rest, and finish a rest that is too wide with separators.
 2. After each level, raise the target to the least that the budget may still pay for.
 3. Count exactly, and settle the target.
 
@@ -10,20 +10,17 @@ The allowances keep work and memory at O(n + m), whatever the graph.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Sequence
 from math import inf
 
 import numpy as np
 
-from ......core import csr
-from ......core.arrays import Ids
 from ......core.budgeted.spans import Spans
 from ......graph.results import Arcs
 from ... import tuning
 from ...dag import Dag, concatenated
 from ...task import Proposal, Rest
-from .levels import ChainLevel, CutLevel, Level
+from .levels import ChainLevel, Level, SeparatorLevel
 
 # However small a level is, its steps in Python take time. This much work is charged at least, and
 # so the spare work lasts for as many levels as a large graph gets sweeps, squared.
@@ -48,7 +45,7 @@ class Plan:
         # The sizes of all levels, and of those that neither paid nor followed a split.
         self.work = self.stalled_work = 0
         self.most_work = tuning.SWEEPS * dag.size + tuning.SPARE_WORK // tuning.SWEEPS
-        self.cut_work = tuning.STALLS * (dag.size + tuning.SPARE_WORK // tuning.SWEEPS)
+        self.separator_work = tuning.STALLS * (dag.size + tuning.SPARE_WORK // tuning.SWEEPS)
         self._largest = 0
 
     @property
@@ -67,7 +64,7 @@ class Plan:
             self.levels.append(level)
             self.hops = self._affordable(self.levels, self.hops)
             self.targets.append(self.hops)
-            level.kept = residue.shrink(level.stops, self.hops)
+            residue.shrink(level.stops, self.hops)
             self.longest.append(residue.longest)
             paid = residue.size <= tuning.PAYING * size or 2 * residue.longest <= longest
             self.paying += paid and self.paying == depth
@@ -76,22 +73,22 @@ class Plan:
             self.work += max(size, _LEVEL_WORK)
             self._largest = level.largest
 
-    def add_cuts(self, work: float, hops: float = inf) -> bool:
-        """Finish with cuts, if that takes no more than this work and a target below `hops`.
+    def add_separators(self, work: float, hops: float = inf) -> bool:
+        """Finish with separators, if that takes no more than this work and a target below `hops`.
 
         No level can follow, whether or not it has.
         """
         residue, levels, target = self.residue, self.levels.copy(), self.hops
-        # Cuts take hops from the levels before them, so they must lower the bound by enough.
+        # Separators take hops from the levels before them, so they must lower the bound by enough.
         most = max(target, int(min(tuning.PAYING * residue.longest, hops - 1)))
         while residue.longest > target:
-            level = CutLevel(self.run, residue, target, work)
+            level = SeparatorLevel(self.run, residue, target, work)
             work -= level.work + max(residue.size // tuning.SWEEPS, _LEVEL_WORK)
             if work < 0 or sum(x.estimate(most) for x in [*levels, level]) > self.budget:
                 break
             levels.append(level)
             target = self._affordable(levels, target)
-            level.kept = residue.cut(level.depth, target)
+            residue.separate(level.depth, target)
         if residue.longest > most:
             return False
         self.levels, self.hops = levels, max(target, residue.longest)
@@ -106,7 +103,7 @@ class Plan:
         """The shortcuts of the levels that paid, with a share of the budget left for their rest."""
         depth = self.paying
         rest = np.zeros(self.dag.n, np.bool_)
-        rest[next(islice(self._rests(), depth - 1, None))] = True
+        rest[self.levels[depth].names if depth < len(self.levels) else self.residue.names] = True
         budget = int(self.budget * (1 - tuning.REST_SHARE * rest.mean()))
         _, arcs = self._fitted(depth, budget, self.targets[depth])
         return Proposal(arcs, rest=Rest(rest, self.longest[depth]))
@@ -129,19 +126,7 @@ class Plan:
 
     def shortcuts(self, depth: int, hops: int) -> Arcs:
         """(tails, heads) of the first levels, with repeats, loops and arcs of the graph."""
-        pieces = [level.shortcuts(hops) for level in self.levels[:depth]]
-        for piece, vertices in zip(pieces[1:], self._rests(), strict=False):
-            for ends in piece:
-                csr.gather(self.run, vertices, ends, ends)
-        return concatenated(pieces)
-
-    def _rests(self) -> Iterator[Ids]:
-        """The vertices that each level leaves."""
-        vertices = self.levels[0].kept
-        for level in self.levels[1:]:
-            yield vertices
-            vertices = csr.gather(self.run, vertices, level.kept)
-        yield vertices
+        return concatenated([level.shortcuts(hops) for level in self.levels[:depth]])
 
     def _affordable(self, levels: Sequence[Level], hops: int, budget: int | None = None) -> int:
         most = self.budget if budget is None else budget
