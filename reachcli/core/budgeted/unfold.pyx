@@ -9,7 +9,7 @@ The DAG comes as two sides. Side 0 numbers it topologically and lists predecesso
 the numbers and lists successors. In both, a row holds lower ids only, so one sweep serves either.
 
 Work O(n + m). The threads share the components for the trees, so one large component keeps only two
-busy, and then they share the vertices for the rows. Workspace: four ids per vertex and side.
+busy, and then they share the vertices for the rows. Workspace: 17 bytes per vertex and side.
 """
 
 from cython.parallel cimport prange
@@ -28,9 +28,12 @@ from ..run cimport Run
 cdef struct Half:
     Arcs behind  # the graph's predecessors on side 0, its successors on side 1
     vertex_t* copy  # the lower of each vertex's copies
-    vertex_t* toward  # for each vertex, the next copy on its way to the hub
-    vertex_t* child  # for each vertex, the highest copy that it is next for; the others follow
+    uint8_t* seen
+    # Each component's stretch of `queue` has its vertices in breadth-first order from the hub. The
+    # i-th of them gets the i-th id below the hub's, and the next two arrays count in the same way.
     vertex_t* queue
+    vertex_t* parent
+    vertex_t* child  # the first; the children of the next vertex follow the last
     int64_t* offsets
     vertex_t* rows
     uint8_t* terminal
@@ -74,13 +77,13 @@ def unfold(Run run, Csr forward, Csr backward, starts, int64_t least_passed):
     cdef Half[2] sides
     cdef Csr behind
     cdef int s, task, parts = run.team(n + forward.m)
-    workspace = [[empty(n, "int32") for _ in range(4)] for _ in range(2)]
+    workspace = [[zeros(n, "uint8"), *empty(4 * n, "int32").reshape(4, n)] for _ in range(2)]
     offsets = [zeros(size + 1, "int64") for _ in range(2)]
     terminals = [empty(size, "uint8") for _ in range(2)]
     for s, behind in enumerate([backward, forward]):
-        copy, toward, child, queue = workspace[s]
+        seen, copy, queue, parent, child = workspace[s]
         sides[s] = Half(
-            behind.arcs, ids_of(copy), ids_of(toward), ids_of(child), ids_of(queue),
+            behind.arcs, ids_of(copy), bytes_of(seen), ids_of(queue), ids_of(parent), ids_of(child),
             offsets_of(offsets[s]), NULL, bytes_of(terminals[s]),
         )
     for task in prange(2 * parts, nogil=True, num_threads=parts, schedule="dynamic"):
@@ -89,6 +92,9 @@ def unfold(Run run, Csr forward, Csr backward, starts, int64_t least_passed):
             share(n, task // 2, parts), share(n, task // 2 + 1, parts),
         )
     run.poll()
+    for task in prange(parts, nogil=True, num_threads=parts):
+        for s in range(2):
+            _number_copies(sides[s], layout, s, share(n, task, parts), share(n, task + 1, parts))
     graphs = []
     for s in range(2):
         add_up(run, offsets[s])
@@ -96,7 +102,7 @@ def unfold(Run run, Csr forward, Csr backward, starts, int64_t least_passed):
         sides[s].rows = ids_of(graphs[s].heads)
         for task in prange(parts, nogil=True, num_threads=parts):
             _write_rows(
-                sides[s], sides[1 - s], layout, share(n, task, parts), share(n, task + 1, parts)
+                sides[s], sides[1 - s], layout, s, share(n, task, parts), share(n, task + 1, parts)
             )
     run.work += 4 * forward.m
     return vertices, passing, graphs, terminals
@@ -132,67 +138,70 @@ cdef vertex_t _busiest(Arcs one, Arcs other, int64_t first, int64_t last) noexce
 cdef void _grow_trees(
     Half side, Arcs ahead, Layout layout, int s, int64_t begin, int64_t end
 ) noexcept nogil:
-    """For the components that start in this range: number their copies, and size their rows."""
-    cdef int64_t c, first, last, hub, i
+    """Search the components that start in this range, and size the rows of their lower copies."""
+    cdef int64_t c, first, last
     for c in range(_component_from(layout, begin), _component_from(layout, end)):
-        first, last, hub = layout.starts[c], layout.starts[c + 1], _hub_copy(layout, c, s)
-        _search(side, first, last, _busiest(side.behind, ahead, first, last), hub)
-        for i in range(last - first):
-            side.terminal[hub - i] = UINT8_MAX
-            if i:
-                side.terminal[hub + i], side.offsets[hub + i + 1] = 0, 1
-            if i or s == 0:  # the two sides share the hub's copy
-                layout.vertices[on_side(hub - i, layout.size, s)] = side.queue[first + i]
-                layout.passing[on_side(hub - i, layout.size, s)] = (
-                    i > 0 and last - first >= layout.least_passed
-                )
+        first, last = layout.starts[c], layout.starts[c + 1]
+        side.queue[first] = _busiest(side.behind, ahead, first, last)
+        _search(side, first, last, _hub_copy(layout, c, s))
 
 
-cdef void _search(
-    Half side, int64_t first, int64_t last, vertex_t root, int64_t hub
-) noexcept nogil:
-    """Search a component from its hub. The i-th vertex found gets the i-th id below the hub's."""
+cdef void _search(Half side, int64_t first, int64_t last, int64_t hub) noexcept nogil:
     cdef vertex_t* queue = side.queue + first
     cdef int64_t i, found = 1, size, arc
-    cdef vertex_t v, w
-    for i in range(first, last):
-        side.copy[i] = -1
-    queue[0], side.copy[root], side.toward[root] = root, hub, -1
+    cdef vertex_t w
+    side.seen[queue[0]] = True
     for i in range(last - first):
         look_ahead(side.behind, queue, i, found)
-        v, size = queue[i], 0
-        side.child[v] = hub - found
-        for arc in range(side.behind.offsets[v], side.behind.offsets[v + 1]):
+        side.child[first + i], size = found, 0
+        for arc in range(side.behind.offsets[queue[i]], side.behind.offsets[queue[i] + 1]):
             w = side.behind.heads[arc]
             if not first <= w < last:
                 size += 1
-            elif side.copy[w] < 0:
-                queue[found], side.copy[w], side.toward[w] = w, hub - found, hub - i
+            elif not side.seen[w]:
+                queue[found], side.parent[first + found], side.seen[w] = w, i, True
                 found, size = found + 1, size + 1
         side.offsets[hub - i + 1] = size
 
 
-cdef void _write_rows(
-    Half side, Half other, Layout layout, int64_t begin, int64_t end
+cdef void _number_copies(
+    Half side, Layout layout, int s, int64_t begin, int64_t end
 ) noexcept nogil:
-    """The rows of both copies of these vertices. Only the writes are scattered."""
-    cdef int64_t c = _component_from(layout, begin + 1) - 1, v, arc, filled, stop
-    cdef vertex_t w
+    """For this stretch of the queue: both copies of each vertex, but for their rows."""
+    cdef int64_t c = _component_from(layout, begin + 1) - 1, at, i, hub
+    for at in range(begin, end):
+        if at + 2 * AHEAD < end:
+            prefetch(side.copy + side.queue[at + 2 * AHEAD])
+        c += at == layout.starts[c + 1]
+        i, hub = at - layout.starts[c], _hub_copy(layout, c, s)
+        side.copy[side.queue[at]], side.terminal[hub - i] = hub - i, UINT8_MAX
+        if i:
+            side.terminal[hub + i], side.offsets[hub + i + 1] = 0, 1
+        layout.vertices[on_side(hub - i, layout.size, s)] = side.queue[at]
+        layout.passing[on_side(hub - i, layout.size, s)] = (
+            i > 0 and layout.starts[c + 1] - layout.starts[c] >= layout.least_passed
+        )
+
+
+cdef void _write_rows(
+    Half side, Half other, Layout layout, int s, int64_t begin, int64_t end
+) noexcept nogil:
+    """A row starts with the arcs from other components, which are written for these vertices. It
+    ends with those of the tree, which are written for this stretch of the queue."""
+    cdef int64_t c = _component_from(layout, begin + 1) - 1, v, arc, first, last, hub, i, filled
+    cdef int64_t child, children_end
     for v in range(begin, end):
-        if v + 2 * AHEAD < end:
-            prefetch(side.offsets + side.copy[v + 2 * AHEAD])
-            prefetch(side.offsets + mirror(other.copy[v + 2 * AHEAD], layout.size))
-            prefetch(side.rows + side.offsets[side.copy[v + AHEAD]])
-            prefetch(side.rows + side.offsets[mirror(other.copy[v + AHEAD], layout.size)])
         c += v == layout.starts[c + 1]
-        filled, stop = side.offsets[side.copy[v]], side.offsets[side.copy[v] + 1]
+        first, last = layout.starts[c], layout.starts[c + 1]
+        hub, filled = _hub_copy(layout, c, s), 0
         for arc in range(side.behind.offsets[v], side.behind.offsets[v + 1]):
-            w = side.behind.heads[arc]
-            if not layout.starts[c] <= w < layout.starts[c + 1]:
-                side.rows[filled] = mirror(other.copy[w], layout.size)
+            if not first <= side.behind.heads[arc] < last:
+                side.rows[side.offsets[side.copy[v]] + filled] = mirror(
+                    other.copy[side.behind.heads[arc]], layout.size
+                )
                 filled += 1
-        for arc in range(filled, stop):
-            side.rows[arc] = side.child[v] - (arc - filled)
-        if other.toward[v] >= 0:
-            arc = side.offsets[mirror(other.copy[v], layout.size)]
-            side.rows[arc] = mirror(other.toward[v], layout.size)
+        i, children_end = v - first, side.child[v + 1] if v + 1 < last else last - first
+        for child in range(side.child[v], children_end):
+            side.rows[side.offsets[hub - i + 1] - (children_end - child)] = hub - child
+        if i:
+            side.rows[side.offsets[hub + i]] = hub + other.parent[v]
