@@ -31,13 +31,13 @@ if TYPE_CHECKING:
     from .algorithms.order import topological_sort as topological_sort
     from .algorithms.pairs.index import Index as Index
     from .algorithms.path import shortest_path as shortest_path
-    from .algorithms.path import shortest_paths as shortest_paths
     from .algorithms.ranges import Ranges as Ranges
     from .algorithms.ranges import ranges as ranges
     from .algorithms.reachable import Distances as Distances
     from .algorithms.reachable import distances as distances
     from .algorithms.reachable import reachable as reachable
     from .algorithms.reduction import transitive_reduction as transitive_reduction
+    from .algorithms.routes import shortest_paths as shortest_paths
     from .algorithms.scc import component_members as component_members
     from .algorithms.scc import condensation as condensation
     from .algorithms.scc import scc as scc
@@ -127,7 +127,7 @@ _HOMES = {
     "scc": "algorithms.scc",
     "shortcuts": "algorithms.shortcut",
     "shortest_path": "algorithms.path",
-    "shortest_paths": "algorithms.path",
+    "shortest_paths": "algorithms.routes",
     "slack": "algorithms.levels",
     "sorted_components": "algorithms.order",
     "spanning_tree": "algorithms.tree",

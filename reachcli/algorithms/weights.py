@@ -70,7 +70,9 @@ def decimal_scale(given: list[Reals]) -> int:
     with np.errstate(over="ignore"):
         total = sum(float(np.abs(numbers).sum()) for numbers in given)
     if total == float("inf"):
-        raise ArgumentError("the numbers add up to more than 1e308; scale them down")
+        raise ArgumentError(
+            "the weights or other numbers add up to more than 1e308; scale them down"
+        )
     parts = [numbers[:SAMPLE] for numbers in given] + given
     for decimals in range(MOST_DECIMALS + 1):
         scale: int = 10**decimals

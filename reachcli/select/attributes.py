@@ -20,7 +20,8 @@ from ..io.files.source import Readable
 from ..io.numbers import read_durations as read_durations
 from ..io.printing.columns import number_labels
 from ..io.tables.labelled import LabelledRows, read_labelled
-from ..support.errors import ArgumentError, InputError, spelled
+from ..io.tables.scan import is_measure
+from ..support.errors import ArgumentError, InputError, shown, spelled
 from .evaluator import no_attributes
 
 AnyGraph = TypeVar("AnyGraph", bound=Graph)
@@ -79,7 +80,23 @@ def _by_value(digits: bytes) -> tuple[int, bytes]:
 
 def read_attributes(source: Readable, graph: Graph) -> LabelledRows:
     """A table with a header, and the labels in its first column."""
-    return read_labelled(source, graph.labels, header=True)
+    rows = read_labelled(source, graph.labels, header=True)
+    first, *others = rows.plan.header or [b""]
+    if graph.labels.find(first) is not None and any(_is_cell(rows.table, each) for each in others):
+        problem = f"this line is the row of {shown(first)}; put a header with the names above it"
+        raise InputError(problem, rows.file, rows.plan.line - 1)
+    last = len(rows.labels) - 1
+    is_total = last > 0 and rows.labels[last].lower().rstrip(":") == "total"
+    if is_total and graph.labels.find(rows.labels[last]) is None:  # as a spreadsheet ends
+        items = np.arange(last, dtype=np.int32)
+        return rows._replace(labels=rows.labels.take(items), table=rows.table.taken(items))
+    return rows
+
+
+def _is_cell(table: Table, name: bytes) -> bool:
+    """Whether a column's name is rather one of its values: a number, or text that recurs below."""
+    cells = table.columns.get(name.decode("utf-8", "surrogateescape"))
+    return is_measure(name) or (cells is not None and cells.values.find(name) is not None)
 
 
 def with_rows(run: Run, graph: AnyGraph, rows: LabelledRows, null: bytes | None = None) -> AnyGraph:

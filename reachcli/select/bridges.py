@@ -27,7 +27,9 @@ def bridged(run: Run, graph: AnyGraph, kept: VertexSet) -> AnyGraph:
     part = graph.subgraph(kept.ids(), threads=run.threads)
     new = _new_arcs(run, graph.forward, kept)
     tails = np.append(csr.tails(run, part.forward), csr.tails(run, new))
-    rows = part.arc_table and np.append(part.arc_table.rows, np.full(new.m, -1, np.int32))
+    rows = (
+        np.append(table.rows, np.full(new.m, -1, np.int32)) if (table := part.arc_table) else None
+    )
     return part.with_arcs(run, tails, np.append(part.forward.heads, new.heads), rows)
 
 

@@ -10,7 +10,7 @@ from typing import IO, Any, NamedTuple
 
 import numpy as np
 
-from ..algorithms.path import Routes
+from ..algorithms.routes import Routes
 from ..algorithms.tangles import Tangles
 from ..core import csr
 from ..core.arrays import Flags, Ids, Offsets

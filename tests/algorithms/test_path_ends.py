@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reachcli
-from reachcli.algorithms import path as path_module
+from reachcli.algorithms import routes as routes_module
 from reachcli.core.run import Run
 from tests.graphs import digraphs, extreme, pairs, split, twin
 
@@ -80,10 +80,10 @@ def test_slack_is_how_much_longer_a_vertex_may_take(graph, seed):
 
 
 def test_the_paths_of_each_source_come_in_batches(monkeypatch):
-    monkeypatch.setattr(path_module, "BATCH", 50)
+    monkeypatch.setattr(routes_module, "BATCH", 50)
     graph = extreme("path", 40)
     every, last = np.arange(40, dtype=np.int32), reachcli.topological_sort(graph)[-1:]
-    routes = path_module.Routes(Run(), graph, last)
+    routes = routes_module.Routes(Run(), graph, last)
     batches = [split(*batch) for batch in routes.batches(every)]
     paths = [path for batch in batches for path in batch]
     assert len(batches) > 5 and paths == split(*routes.paths(every))

@@ -26,7 +26,7 @@ def test_help_leads_with_examples_that_parse(name):
     command = COMMANDS[name]
     text = command.get_help(click.Context(command, info_name=f"reach {name}"))
     assert text.index("Examples:") < text.index("Options:")
-    examples = re.findall(rf"^  .*?reach {name} ([^|#<>&)\n]*)", text, re.MULTILINE)
+    examples = re.findall(rf"^  .*?reach {name} ((?:'[^'\n]*'|[^|#<>&)\n])*)", text, re.MULTILINE)
     assert examples
     for example in examples:
         command.make_context(name, shlex.split(example))
@@ -72,7 +72,7 @@ def test_no_arguments_show_the_help():
 @pytest.mark.parametrize(
     ("words", "offers"),
     [
-        ("reach s", ["set", "scc", "sort", "shortcut"]),
+        ("reach s", ["set", "scc", "sort", "shortcut", "select"]),
         ("reach scc g --method p", ["pivot"]),
         ("reach scc --grou", ["--groups"]),
     ],

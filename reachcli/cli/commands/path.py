@@ -16,7 +16,7 @@ more than 1,000 are an error unless --limit is given.
 from typing import Any
 
 from ...algorithms import derived
-from ...algorithms.path import Routes, shortest_path
+from ...algorithms.path import shortest_path
 from ...core.arrays import Ids
 from ...graph.calls import running
 from ...graph.graph import Graph
@@ -70,6 +70,8 @@ def run(
             write_listing(job, "path", paths.of_paths(starts, ends), graph.labels, count)
         return paths.found > 0 or _no_path(job, graph, starts, ends, max_length)
     if each:
+        from ...algorithms.routes import Routes  # it needs NumPy
+
         with running(graph, **job.common) as search:
             routes = Routes(search, graph, ends, weights, durations)
             found = routes.served(starts)

@@ -20,6 +20,7 @@ FILES = {
     "new": "app web\nweb quic\n",
     "list": "web\nlog\n",
     "none": "",
+    "sheet.csv": "Sizes\n\nName;Size\nweb;1,5\nnew;2\nTotal;3,5\n",
     "days": "app 1\nweb 5\ncli 2\nlog 1\n",
     "rules.toml": '[[rule]]\nname = "r"\nfrom = "a"\nto = "c"\n'
     '[[rule]]\nname = "no cycles"\nacyclic = "*"\n',
@@ -49,6 +50,7 @@ def reach(capfd, monkeypatch):
         ("select '[part=top]' g +v --add size,part", "app 1 top/cli 4 top/tool  top"),
         ("select tls g +v --add all --to jsonl", '{"vertex": "tls", "part": "net", "size": 40}'),
         ("set g --sources 'c*' -s tls --hops --show 'leaves()'", "tls 0/text 2"),
+        ("select '[size>1]' g --vertices sheet.csv", "web/new"),
         ("set g -s app --count --show 't*'", "2"),
         ("set g -s web --arcs --show 'not http'", "web log/tls /log text"),
         ("closure g --show 'app or t*'", "app tls/app text/tool tls"),
@@ -92,6 +94,7 @@ def test_answers(reach, line, expected):
         ("cycles g --through web --group '^(w)'", "'web' is merged into a group by --group"),
         ("scc g --group '^(x)'", "captures nothing"),
         ("scc g --only none", "none names no vertex for --only"),
+        ("scc g --vertices days", "days:1: this line is the row of 'app'"),
         ("scc g --bridge", "--within"),
         ("scc g --count --show app", "--show picks rows"),
         ("sort g --add size", "--vertices"),
