@@ -97,7 +97,7 @@ def test_the_api_returns_numpy_arrays_even_if_its_caller_imports_none():
     program = """
 import io, reachcli
 graph = reachcli.read(io.BytesIO(b"1 2"))
-print(type(reachcli.scc(graph)).__name__, type(graph.forward.offsets).__name__)
+print(type(reachcli.reachable(graph, 0)).__name__, type(graph.forward.offsets).__name__)
 """
     done = subprocess.run([sys.executable, "-c", program], env=environment(), capture_output=True)
     assert done.stdout == b"ndarray ndarray\n"
