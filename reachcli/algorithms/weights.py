@@ -66,7 +66,7 @@ def finite_numbers(name: str, values: ArrayLike, count: int, each: str) -> Reals
 
 
 def decimal_scale(given: list[Reals]) -> int:
-    """The least power of ten that makes the numbers whole and leaves their sum exact, or else 1."""
+    """The least power of ten that makes the numbers whole and keeps their sum exact, or 1."""
     with np.errstate(over="ignore"):
         total = sum(float(np.abs(numbers).sum()) for numbers in given)
     if total == float("inf"):

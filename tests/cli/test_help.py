@@ -74,7 +74,7 @@ def test_no_arguments_show_the_help():
     [
         ("reach s", ["set", "scc", "sort", "shortcut", "select"]),
         ("reach scc g --method p", ["pivot"]),
-        ("reach scc --grou", ["--groups"]),
+        ("reach scc --conde", ["--condense"]),
     ],
 )
 def test_completion(words, offers):

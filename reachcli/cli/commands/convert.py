@@ -40,8 +40,10 @@ def run(
 
 
 def _reversed(job: Job, graph: Graph) -> Graph:
-    """A header such as `package,depends_on` would now be untrue, so it becomes the plain one, unless
-    the file is rewritten in place and must lose nothing."""
+    """A header such as `package,depends_on` would now be untrue, so it becomes the plain one.
+
+    A file that is rewritten in place keeps its own, since it must lose nothing.
+    """
     table, arcs = graph.arc_table, graph.forward
     if table and not job.output.replaces_graph:
         table = table.but(ends=("source", "target"), by_position=False).only((), all=True)
