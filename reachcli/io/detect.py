@@ -6,7 +6,7 @@ from . import unsupported
 from .files.source import Source
 from .options import Options
 from .registry import BY_NAME, FORMATS, Format, input_format
-from .tables.literal import CSV_HEADERS, has_quoted_first_label
+from .tables.guess.literal import CSV_HEADERS, has_quoted_first_label
 from .tables.sample import Opening, Sample
 
 

@@ -1,6 +1,6 @@
-"""The rules by which the scanner cuts a row into cells."""
+"""The rules by which the scanner cuts a row into cells, and what a review changes afterwards."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..support.errors import shown
 from ..support.records import Record
@@ -57,3 +57,14 @@ class Dialect(Record):
     @property
     def separator_name(self) -> str:
         return DELIMITER_NAMES.get(self.delimiter) or shown(self.delimiter)
+
+
+class Amendments(NamedTuple):
+    """What the review of a whole table found that its scanned rows mean."""
+
+    rows: int = 0  # this many at the top are no data
+    start: tuple[int, int] | None = None  # the byte and the line that follow them
+    no_rows: frozenset[bytes] = frozenset()  # nor are the rows that have one of these as their tail
+    empty: frozenset[bytes] = frozenset()  # these labels are no vertices
+    whole_numbers: bool = False  # 2.0 is 2
+    split: bytes = b""  # this mark parts the heads in a cell

@@ -11,7 +11,7 @@ from ..graph.labels import encode
 from ..graph.table import Table
 from ..support.errors import InputError, no_such_vertex, shown
 from .files.source import Readable
-from .tables.labelled import read_labelled
+from .tables.labelled import LabelledRows, read_labelled
 from .tables.scan import is_measure
 
 _DURATIONS = "duration", "days", "hours", "minutes", "seconds", "weeks"
@@ -48,10 +48,12 @@ def read_numbers(source: Readable, graph: Graph) -> NumberRows:
     if count > 1 and ids[-1] < 0 and rows.labels[count - 1].lower().rstrip(":") == "total":
         count -= 1
     table, problem = rows.table.taken(np.arange(count, dtype=np.int32)), ""
-    column = _column_of_numbers(table, rows.file)
+    column = _column_of_numbers(table, rows)
     numbers, unfit, hint = table.finite_numbers(column)
     if unfit is not None:
-        problem = f"{shown(encode(table.cell(column, unfit)))} is not a number; write {hint}"
+        cell = encode(table.cell(column, unfit))
+        what = f"{shown(cell)} is not a" if cell else f"{shown(rows.labels.raw(unfit))} has no"
+        problem = f"{what} number; write {hint}"
         count, numbers = unfit, np.zeros(unfit)
     is_first = np.zeros(count, np.bool_)
     is_first[np.unique(ids[:count], return_index=True)[1]] = True
@@ -64,7 +66,7 @@ def read_numbers(source: Readable, graph: Graph) -> NumberRows:
     return NumberRows(ids[:count], numbers[:count], bool(rows.plan.header), fault)
 
 
-def _column_of_numbers(table: Table, file: str) -> str:
+def _column_of_numbers(table: Table, rows: LabelledRows) -> str:
     """The only column that holds numbers, or among several the one that is named for a duration."""
     names = list(table.columns)
     if not len(table.rows):
@@ -74,5 +76,6 @@ def _column_of_numbers(table: Table, file: str) -> str:
     if len(names) > 1:
         names = [name for name in names if any(word in name.lower() for word in _DURATIONS)]
     if len(names) != 1:
-        raise InputError("it is not clear which column has the numbers; keep just one", file)
+        problem = "it is not clear which column has the numbers; name it `duration` in a header"
+        raise InputError(problem, rows.file, rows.line_of(0))
     return names[0]

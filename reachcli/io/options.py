@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING
 from ..graph.labels import encode
 from ..support.errors import ArgumentError, spelled
 from ..support.records import Record, flag, option, whole
-from .dialect import BLANKS, COMMENTS, DELIMITER_NAMES, MAX_NULL, TAB
+from .dialect import BLANKS, COMMENTS, DELIMITER_NAMES, MAX_NULL, TAB, Amendments
 
 if TYPE_CHECKING:
     from ..graph.conditions import Condition
-    from .tables.plan import Amendments
 
 _DELIMITERS = {name: byte for byte, name in DELIMITER_NAMES.items()} | {"\\t": TAB, "space": BLANKS}
 

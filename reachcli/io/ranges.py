@@ -18,11 +18,12 @@ from ..core.run import Run
 from ..graph.graph import Graph, Origin
 from ..support import memory
 from ..support.errors import InputError
+from .dialect import Amendments
 from .files.source import Source
 from .options import Options
 from .registry import Format
 from .tables.faults import UNCLOSED
-from .tables.plan import Amendments, ScanPlan
+from .tables.plan import ScanPlan
 from .tables.review import Findings, review
 from .tables.sample import Sample
 from .tables.scan import MAX_LABEL

@@ -18,7 +18,7 @@ from ..files.source import Source
 from ..files.target import Target
 from ..options import Options
 from ..printing.table_writer import ARC_COLUMNS
-from ..tables.literal import needs_quotes, quoted
+from ..tables.guess.literal import needs_quotes, quoted
 from ..tables.review import may_be_amended
 from ..tables.sample import SAMPLE_BYTES
 

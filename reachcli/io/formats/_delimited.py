@@ -8,11 +8,12 @@ from ...graph.graph import Graph
 from ...graph.labels import TextLabels
 from ...support.errors import InputError
 from ..collect import ArcBuffer, Scanned
+from ..dialect import Amendments
 from ..files.source import Source
 from ..tables.batches import Batches
 from ..tables.guess.decision import ambiguity
 from ..tables.guess.score import contenders
-from ..tables.plan import Amendments, ScanPlan
+from ..tables.plan import ScanPlan
 from ..tables.review import findings_of, review
 
 

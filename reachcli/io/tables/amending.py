@@ -9,8 +9,8 @@ from ...core.arrays import Ids
 from ...graph.labels import TextLabels
 from ...graph.values import Values
 from ..collect import ArcBuffer
+from ..dialect import Amendments
 from . import survey
-from .plan import Amendments
 from .review import parts_of
 
 

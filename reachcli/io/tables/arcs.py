@@ -9,8 +9,8 @@ from ..dialect import ARCS, SEPARATORS, TAB, UNLIMITED, Dialect
 from ..options import Options
 from .guess.body import Body, cell_of
 from .guess.decision import decide
+from .guess.literal import has_quoted_first_label
 from .guess.roles import unknown_columns
-from .literal import has_quoted_first_label
 from .plan import ScanPlan, column_names
 from .sample import SAMPLE_ROWS, Sample
 from .scan import Row, is_measure

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from ...graph.graph import Origin
 from ..dialect import Dialect
@@ -13,17 +13,6 @@ from .scan import Row
 if TYPE_CHECKING:
     from ..options import Options
     from .guess.score import Candidate
-
-
-class Amendments(NamedTuple):
-    """What the review of a whole table found that its scanned rows mean."""
-
-    rows: int = 0  # this many at the top are no data
-    start: tuple[int, int] | None = None  # the byte and the line that follow them
-    no_rows: frozenset[bytes] = frozenset()  # nor are the rows that have one of these as their tail
-    empty: frozenset[bytes] = frozenset()  # these labels are no vertices
-    whole_numbers: bool = False  # 2.0 is 2
-    split: bytes = b""  # this mark parts the heads in a cell
 
 
 class ScanPlan:

@@ -16,13 +16,14 @@ from ...graph.labels import Labels, TextLabels
 from ...support import lazy_numpy as np
 from ...support.errors import InputError, shown, spelled
 from ..collect import ArcBuffer
+from ..dialect import Amendments
 from . import survey
 from .faults import missing_banner
 from .guess.body import NEXT_TO_NONE, cell_of
 from .guess.decision import ambiguity, describe
 from .guess.roles import names_columns
 from .guess.score import Candidate, Fact, contenders
-from .plan import Amendments, ScanPlan
+from .plan import ScanPlan
 from .scan import is_marker
 
 # Each key is a kind of finding, or a pair of a kind and the label or mark that it is about.

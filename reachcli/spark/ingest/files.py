@@ -15,11 +15,11 @@ import numpy as np
 from ...graph.graph import Graph
 from ...io.choosing import chosen
 from ...io.detect import detect
+from ...io.dialect import Amendments
 from ...io.files.lakes import partition_of
 from ...io.formats.parquet import open_file
 from ...io.options import Options
 from ...io.ranges import TextRange, check_whole, is_open_quote
-from ...io.tables.plan import Amendments
 from ...support.errors import InputError
 from ..runtime.rounds import Cluster, Round
 from ..runtime.steps import StepContext, StepReport

@@ -94,11 +94,11 @@ def test_durations(folder, saved):
         ("dig 1\npuor 2\n", "hours:2: no vertex is called 'puor'; did you mean 'pour'?"),
         ("dgi 1\n", "hours:1: no vertex"),
         ("dig 2h\n", "hours:1: '2h' is not a number"),
-        ("task;hours\n\ndig;1,5\n", "hours:3: '1,5' is not a number"),
+        ("task;hours\n\ndig;1,5 h\n", "hours:3: '1,5 h' is not a number"),
         ("dig 1\npour inf\n", "hours:2: 'inf' is not a number"),
         ("dig 1\npour 1\ndig 2\n", "hours:3: 'dig' has a row already"),
-        ("dig,7,1\n", "hours:1: 'dig,7,1' is not a label and a number"),
-        ("dig 1\npour\n", "hours:2: 'pour' is not a label and a number"),
+        ("dig,7,1\n", "hours:1: it is not clear which column"),
+        ("dig 1\npour\n", "hours:2: 'pour' has no number"),
     ],
 )
 def test_bad_durations(folder, saved, words):

@@ -8,12 +8,11 @@ from itertools import combinations
 from ....graph.labels import Labels
 from ...dialect import ARCS, BLANKS, TAB, UNLIMITED, Dialect
 from ...options import Options, has_names
-from .. import literal
 from ..faults import row_error
 from ..plan import ScanPlan
 from ..sample import Sample
 from ..scan import Row, is_measure, split
-from . import score
+from . import literal, score
 from .body import MANY, MOST_COLUMNS, Body, Cells, Pair, cell_of, filled
 from .roles import chosen_pair, is_attribute_name, named_pair, names_columns, twins
 from .score import Candidate, Fact, Reason

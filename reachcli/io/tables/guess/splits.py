@@ -7,11 +7,11 @@ from functools import cached_property
 
 from ...dialect import BLANKS, SEPARATORS, TAB, Dialect
 from ...options import Options
-from ..literal import CSV_HEADERS
 from ..sample import SAMPLE_ROWS, Sample
 from ..scan import Row, is_measure
 from . import score
 from .body import MOST_COLUMNS, Body, filled, is_text
+from .literal import CSV_HEADERS
 
 MOST_TITLES = 10
 

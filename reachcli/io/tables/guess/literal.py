@@ -6,11 +6,11 @@ just the second name. The writers put them in where a table would not read back 
 
 from __future__ import annotations
 
-from ..dialect import ARCS, TAB, Dialect
-from ..options import Options
-from .guess.roles import is_column_name
-from .sample import Sample
-from .scan import Row, is_measure
+from ...dialect import ARCS, TAB, Dialect
+from ...options import Options
+from ..sample import Sample
+from ..scan import Row, is_measure
+from .roles import is_column_name
 
 # How our own CSV starts, without and with those quotes.
 CSV_HEADERS = b"source,target\n", b'source,"target"\n'
