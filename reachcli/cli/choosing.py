@@ -31,7 +31,7 @@ from .replacing import check_paths
 from .showing import Showing
 
 if TYPE_CHECKING:
-    from ..io.tables.labelled import LabelledRows
+    from ..io.labelled import LabelledRows
 
 # The attribute that carries a file of durations through a cut or a merge. No file has this name.
 _DURATIONS = "\0durations"

@@ -25,6 +25,7 @@ from .dialect import (
     Dialect,
 )
 from .files.source import Readable, Source, folder_of, opened
+from .labelled import as_text, starts_a_label
 from .options import Options
 from .registry import BY_NAME
 from .tables import survey
@@ -32,7 +33,6 @@ from .tables.batches import Batches
 from .tables.guess.body import filled
 from .tables.guess.decision import decide
 from .tables.guess.roles import listed_columns, names_columns
-from .tables.labelled import as_text, starts_a_label
 from .tables.plan import ScanPlan
 from .tables.sample import Sample
 from .tables.scan import split

@@ -11,7 +11,7 @@ from ..graph.labels import encode
 from ..graph.table import Table
 from ..support.errors import InputError, no_such_vertex, shown
 from .files.source import Readable
-from .tables.labelled import LabelledRows, read_labelled
+from .labelled import LabelledRows, read_labelled
 from .tables.scan import is_measure
 
 _DURATIONS = "duration", "days", "hours", "minutes", "seconds", "weeks"

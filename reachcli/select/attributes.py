@@ -17,9 +17,9 @@ from ..graph.spellings import SpellingError
 from ..graph.table import Cells, Table
 from ..graph.values import Values
 from ..io.files.source import Readable
+from ..io.labelled import LabelledRows, read_labelled
 from ..io.numbers import read_durations as read_durations
 from ..io.printing.columns import number_labels
-from ..io.tables.labelled import LabelledRows, read_labelled
 from ..io.tables.scan import is_measure
 from ..support.errors import ArgumentError, InputError, shown, spelled
 from .evaluator import no_attributes

@@ -22,8 +22,8 @@ from ..tables.guess.body import Body, Pair
 from ..tables.guess.candidates import column_choices
 from ..tables.guess.decision import ambiguity
 from ..tables.guess.roles import chosen_pair, named_pair, unknown_columns
-from ..tables.guess.score import LINKED, Candidate, Fact, Reason, contenders
-from ..tables.plan import column_names
+from ..tables.guess.score import LINKED, contenders
+from ..tables.plan import Candidate, Fact, Reason, column_names
 from ..tables.review import are_linked
 from ..tables.scan import MAX_LABEL
 from .cells import as_labels, cells_of, label_type, serialized, text_of

@@ -22,8 +22,8 @@ from .faults import missing_banner
 from .guess.body import NEXT_TO_NONE, cell_of
 from .guess.decision import ambiguity, describe
 from .guess.roles import names_columns
-from .guess.score import Candidate, Fact, contenders
-from .plan import ScanPlan
+from .guess.score import contenders
+from .plan import Candidate, Fact, ScanPlan
 from .scan import is_marker
 
 # Each key is a kind of finding, or a pair of a kind and the label or mark that it is about.

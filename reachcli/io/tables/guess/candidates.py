@@ -9,13 +9,12 @@ from ....graph.labels import Labels
 from ...dialect import ARCS, BLANKS, TAB, UNLIMITED, Dialect
 from ...options import Options, has_names
 from ..faults import row_error
-from ..plan import ScanPlan
+from ..plan import Candidate, Fact, Reason, ScanPlan
 from ..sample import Sample
 from ..scan import Row, is_measure, split
 from . import literal, score
 from .body import MANY, MOST_COLUMNS, Body, Cells, Pair, cell_of, filled
 from .roles import chosen_pair, is_attribute_name, named_pair, names_columns, twins
-from .score import Candidate, Fact, Reason
 from .splits import MOST_TITLES, Split
 
 # Columns with like names are tried on this much, so that labels can recur in a large graph too.

@@ -9,13 +9,13 @@ from ....support import errors
 from ....support.errors import ArgumentError, InputError, shown, spelled
 from ...dialect import ARCS, BLANKS, SEPARATORS, TAB
 from ...options import Options, has_names
-from ..plan import ScanPlan
+from ..plan import Candidate, Fact, ScanPlan
 from ..sample import Sample
 from ..scan import Row
 from .body import cell_of, filled
 from .candidates import Candidates
 from .roles import unknown_columns
-from .score import CLEAR, Candidate, Fact, contenders, score
+from .score import CLEAR, contenders, score
 from .splits import MOST_TITLES, splits_of
 
 

@@ -7,59 +7,16 @@ estimate of those facts, and the review after reading gives the last.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
-from ....support.records import Record
 from ...dialect import BLANKS, Dialect
+from ..plan import Candidate, Fact, Reason
 from ..scan import is_measure
 from .body import Body, Cells, Pair, cell_of, filled
 from .roles import is_attribute_name, is_column_name, named_pair
 
 # A winner is clear if it leads by this much.
 CLEAR = 2
-
-
-class Fact:
-    """What a reason may depend on. Its value for a candidate multiplies the reason's points."""
-
-    ALWAYS = "always"
-    LINKED = "heads recur as tails"
-    UNIQUE = "no skipped word is a label anywhere in the file"
-    EARLY = "how many skipped words are labels in the sample"
-    LATE = "how many are labels only further down"
-    COUNTED = "how well the skipped numbers count the rest, from 0 to 1"
-
-
-class Reason:
-    def __init__(self, points: float, text: str, fact: str = Fact.ALWAYS) -> None:
-        self.points, self.text, self.fact = points, text, fact
-
-
-class Candidate(Record):
-    """One way to read a table."""
-
-    dialect: Dialect
-    reasons: tuple[Reason, ...] = ()
-    facts: Mapping[str, float]
-    header: Cells = ()
-    top: int = 1  # the line of the header, or else of the first row of data
-    titles: int = 0  # the rows above that line
-    start: int = 0  # the byte at which the data starts
-    line: int = 1  # and its line
-    words: frozenset[bytes] = frozenset()  # what it skips, and another reading takes for labels
-    counts: tuple[int, ...] = ()  # the numbers of vertices and arcs that it skips
-    fits: bool = True  # the scanner takes the sampled rows
-    literal: bool = False  # quotes in the first row switch all further guessing off
-
-    @property
-    def skipped(self) -> int:
-        return self.titles + bool(self.header)
-
-    def weight(self, reason: Reason) -> float:
-        return reason.points * self.facts.get(reason.fact, reason.fact == Fact.ALWAYS)
-
-    def knowing(self, facts: Mapping[str, float]) -> "Candidate":
-        return self.but(facts={**self.facts, **facts})
 
 
 def score(candidate: Candidate) -> float:

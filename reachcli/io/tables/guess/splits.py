@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ...dialect import BLANKS, SEPARATORS, TAB, Dialect
 from ...options import Options
+from ..plan import Reason
 from ..sample import SAMPLE_ROWS, Sample
 from ..scan import Row, is_measure
 from . import score
@@ -33,7 +34,7 @@ class Split:
     def broken(self) -> set[int]:
         return {row.line for row in self.rows if _is_broken(row, self.dialect.delimiter)}
 
-    def reasons(self, rows: list[Row], body: Body, others: list[Split]) -> Iterator[score.Reason]:
+    def reasons(self, rows: list[Row], body: Body, others: list[Split]) -> Iterator[Reason]:
         """What speaks for this separator among the others, on these rows of data."""
         lines, own = {row.line for row in rows}, self.dialect.delimiter
         rivals = {other.dialect.delimiter: other.arcs & lines for other in others}

@@ -6,21 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.run import Run
-from ...graph.labels import Labels, TextLabels
-from ...graph.table import Cells, Table
-from ...graph.values import Values
-from ...support.errors import InputError
-from ..dialect import UNLIMITED
-from ..files.source import Readable, Source, opened
-from ..options import Options
-from ..unsupported import refuse_signature
-from .arcs import names_of_columns
-from .batches import Batches
-from .further import FurtherColumns
-from .guess.decision import decide
-from .plan import ScanPlan
-from .sample import Sample
+from ..core.run import Run
+from ..graph.labels import Labels, TextLabels
+from ..graph.table import Cells, Table
+from ..graph.values import Values
+from ..support.errors import InputError
+from .dialect import UNLIMITED
+from .files.source import Readable, Source, opened
+from .options import Options
+from .tables.arcs import names_of_columns
+from .tables.batches import Batches
+from .tables.further import FurtherColumns
+from .tables.guess.decision import decide
+from .tables.plan import ScanPlan
+from .tables.sample import Sample
+from .unsupported import refuse_signature
 
 
 class LabelledRows(NamedTuple):

@@ -5,8 +5,8 @@ import io
 import pytest
 
 from reachcli import InputError
+from reachcli.io.labelled import read_labelled
 from reachcli.io.numbers import read_durations
-from reachcli.io.tables.labelled import read_labelled
 from tests.io.reading import graph_of
 
 GRAPH = graph_of("a\tb\nb\tnew york\n")
