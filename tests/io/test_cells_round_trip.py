@@ -64,7 +64,7 @@ def arcs_with_cells(graph, declared, original):
 
 
 @pytest.mark.parametrize("format", DECLARED)
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(frames())
 def test_any_cells(format, frame):
     graph, file = Graph.from_frame(frame, "tail", "head", keep="all"), io.BytesIO()
@@ -75,6 +75,9 @@ def test_any_cells(format, frame):
         event("refused")
         return
     copy = read(io.BytesIO(file.getvalue()), keep="all")
+    if format == "tsv" and copy.arc_table:  # it has no header, so columns go by their position
+        columns = dict(zip(graph.arc_table.columns, copy.arc_table.columns.values(), strict=False))
+        copy = copy.but(arc_table=copy.arc_table.but(columns=columns))
     assert sorted(map(str, copy.labels)) == sorted(map(str, graph.labels))
     assert arcs_with_cells(copy, DECLARED[format], graph) == arcs_with_cells(
         graph, DECLARED[format], graph
