@@ -57,16 +57,19 @@ def time(bench: Bench) -> Table:
 
 
 def rounds(bench: Bench) -> Table:
-    def row(shape: str) -> Row:
-        graph, bare = shaped(shape, bench.scaled(MEDIUM)), Run()
+    def row(name: str, graph: Graph) -> Row:
+        bare = Run()
         schudy.components(bare, graph.forward, shortcuts=False)
         counts = [*(counted(graph, *call) for call in calls), bare]
-        return [shape, *(f"{count.rounds:,}" for count in counts)]
+        return [name, *(f"{count.rounds:,}" for count in counts)]
 
     calls = (("set", "bfs"), *METHODS)
     bench.note_sizes(MEDIUM)
     header = ["Graph", *(f"`{job}` {method}" for job, method in calls), "schudy without shortcuts"]
-    return Table(header, [row("path"), row("ring")])
+    graphs = {shape: shaped(shape, bench.scaled(MEDIUM)) for shape in ("path", "ring")}
+    # Shallower graphs, on which the paper's search takes more rounds than a breadth-first one.
+    graphs |= {case.name: reachcli.read(case.file) for case in bench.cases(["grid", "git"], MEDIUM)}
+    return Table(header, [row(name, graph) for name, graph in graphs.items()])
 
 
 def threads(bench: Bench) -> Table:

@@ -1,6 +1,5 @@
 """`reach shortcut`: its methods, its budgets and its cost. Hops are those of `--stats`."""
 
-from functools import cache
 from statistics import median
 from typing import Any
 
@@ -10,7 +9,7 @@ import reachcli
 from reachcli.algorithms.hops import sampled_gain
 from reachcli.core.run import new_run
 
-from .. import charts, families
+from .. import families
 from ..context import Bench
 from ..graphs import Case
 from ..harness import require
@@ -19,17 +18,9 @@ from ..page import Row, Table, times
 BUDGETS = ("0.01n", "0.25n", "1n", "4n")
 BOUNDS = (4, 6, 16, 100)
 BOUNDED = ("path", "grid", "streets", "citation", "chains", "mesh3d", "git-names")
-# Each method's budgets in the chart. None is its default, which also stands in the table.
-CURVES = {
-    "auto": ("0.004n", "0.06n", "0.25n", None, "4n", "16n"),
-    "sample": ("0.06n", None, "16n"),
-    "sequential": (None,),
-    "parallel": (None,),
-}
+METHODS = ("auto", "sample", "sequential", "parallel")
 COMPARED = ("path", "grid", "streets", "mesh3d", "git-names")
-CHARTED = ("path", "grid", "git-names")
 UPDATES = 20
-LEAST_CHARTED = 0.002  # shortcuts per vertex
 
 
 def per_vertex(stats: dict[str, Any]) -> float:
@@ -41,13 +32,8 @@ def hops_left(stats: dict[str, Any]) -> str:
 
 
 def methods(bench: Bench) -> Table:
-    @cache
-    def outcome(case: Case, method: str, budget: str | None) -> dict[str, Any]:
-        options = ["--budget", budget] if budget else []
-        return bench.stats("shortcut", case, "--method", method, *options)
-
     def row(case: Case, method: str) -> Row:
-        stats = outcome(case, method, None)
+        stats = bench.stats("shortcut", case, "--method", method)
         return [
             f"{case.name}, {stats['hops_before']:,} hops" if method == "auto" else "",
             *(f"`{method}`", f"{per_vertex(stats):.2f}n", f"{stats['hops_after']:,}"),
@@ -55,16 +41,11 @@ def methods(bench: Bench) -> Table:
             *(f"{stats['work'] / stats['arcs']:,.0f}m", f"{stats['rounds']:,}"),
         ]
 
-    def curve(case: Case, method: str) -> charts.Points:
-        found = (outcome(case, method, budget) for budget in CURVES[method])
-        return [(per_vertex(x), x["hops_after"]) for x in found if per_vertex(x) >= LEAST_CHARTED]
-
     cases = bench.cases(COMPARED, 250_000)
     bench.note_runs(1)
-    rows = [row(case, method) for case in cases for method in CURVES]
-    curves = {x.name: {m: curve(x, m) for m in CURVES} for x in cases if x.name in CHARTED}
+    rows = [row(case, method) for case in cases for method in METHODS]
     header = ["Graph", "Method", "Shortcuts", "Hops", "Seconds", "Work", "Rounds"]
-    return Table(header, rows, charts.hops(curves, bench.chart_folder / "shortcuts.svg"))
+    return Table(header, rows)
 
 
 def budgets(bench: Bench) -> Table:

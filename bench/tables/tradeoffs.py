@@ -8,7 +8,6 @@ import numpy as np
 import reachcli
 from reachcli import Graph, Stats
 
-from .. import charts
 from ..context import Bench, short
 from ..graphs import generated
 from ..harness import require
@@ -71,21 +70,14 @@ def growth(bench: Bench) -> Table:
 
 
 def rho(bench: Bench) -> Table:
-    def curve(graph: Graph, method: str) -> charts.Points:
-        rhos = RHOS if method in ("spencer", "sample") else [None]
-        return [(found.rounds, found.work) for found in (cost(graph, method, r) for r in rhos)]
+    def cell(graph: Graph, method: str, rho: int) -> str:
+        found = cost(graph, method, rho)
+        return f"{found.rounds:,}; {found.work / graph.m:,.0f}m"
 
     graphs = {case.name: reachcli.read(case.file) for case in bench.cases(FAMILIES, SMALLEST)}
-    curves = {name: {m: curve(graph, m) for m in EXPONENTS} for name, graph in graphs.items()}
     rows: list[Row] = [
-        [
-            name,
-            f"`{method}`",
-            *(f"{rounds:,}; {work / graphs[name].m:,.0f}m" for rounds, work in xs),
-        ]
-        for name, methods in curves.items()
-        for method, xs in methods.items()
-        if len(xs) > 1
+        [name, f"`{method}`", *(cell(graph, method, value) for value in RHOS)]
+        for name, graph in graphs.items()
+        for method in ("spencer", "sample")
     ]
-    header = ["Rounds; work", "Method", *(f"rho = {value}" for value in RHOS)]
-    return Table(header, rows, charts.work(curves, bench.chart_folder / "tradeoffs.svg"))
+    return Table(["Rounds; work", "Method", *(f"rho = {value}" for value in RHOS)], rows)

@@ -76,12 +76,18 @@ def test_a_missing_peer_is_left_out_and_named(tmp_path):
 
 
 def test_a_run_writes_its_table_with_its_size(tmp_path):
-    words = "-m", "bench", "pairs.closure", "--size", "tiny", "--out", tmp_path / "copy"
+    words = "-m", "bench", "paper.rounds", "--size", "tiny", "--out", tmp_path / "copy"
     variables = os.environ | {"REACH_BENCH_CACHE": str(tmp_path)}
     subprocess.run([sys.executable, *words], cwd=ROOT, env=variables, check=True)
     old, new = (
         {block["name"]: block[0] for block in page.BLOCK.finditer(file.read_text())}
         for file in (page.PAGE, tmp_path / "copy" / page.PAGE.name)
     )
-    assert [name for name in old if old[name] != new[name]] == ["pairs.closure"]
-    assert "*400 vertices; one run. " in new["pairs.closure"]
+    assert [name for name in old if old[name] != new[name]] == ["paper.rounds"]
+    assert "*250 vertices. " in new["paper.rounds"]
+
+
+def test_every_picture_is_on_a_page():
+    pages = "".join(file.read_text() for file in (ROOT / "README.md", *ROOT.glob("docs/**/*.md")))
+    pictures = [*ROOT.glob("docs/*.svg"), *ROOT.glob("docs/*.png")]
+    assert [file.name for file in pictures if f"{file.name})" not in pages] == []

@@ -42,7 +42,6 @@ def test_the_readme_shows_the_picture_that_it_makes(tmp_path, monkeypatch):
     def parts(file):
         return sorted(title.text for title in ElementTree.parse(file).findall("*/*/{*}title"))
 
-    need("dot")
     monkeypatch.chdir(tmp_path)
     assert run_page("README.md") > 0
     assert "logger->left-pad" in parts("why.svg")
