@@ -23,23 +23,27 @@ PEELED_SHARE = 0.6
 
 def components(run: Run, arcs: Csr) -> tuple[Ids, int]:
     """(the component of each vertex, their count)."""
-    return (
-        by_peeling(run, arcs)
-        or around_giant(run, arcs)
-        or by_pieces(run, arcs)
-        or Tarjan(run, arcs, Packed(run, arcs)).finish()
-    )
+    found = by_peeling(run, arcs) or around_giant(run, arcs) or by_pieces(run, arcs)
+    return found or _by_packing(run, arcs)
+
+
+def _by_packing(run: Run, arcs: Csr) -> tuple[Ids, int]:
+    return Tarjan(run, arcs, Packed(run, arcs)).finish()
 
 
 def by_peeling(run: Run, arcs: Csr) -> tuple[Ids, int] | None:
-    """Peel a wide graph that has few cycles or none, and leave only the rest to Tarjan."""
+    """Peel a wide graph that has few cycles or none, and leave only the rest to Tarjan.
+
+    One that stays narrow for long, with no sign of a cycle, suits only the packed search.
+    """
     if shows_cycle(arcs):
         return None
     peeling, stride, before = Peeling(run, arcs), max(1, arcs.n // PATIENCE), 0
     while not peeling.advance(stride).finished:
         peeled = len(peeling.order)
         if peeled - before < NARROW * stride and peeled < PEELED_SHARE * arcs.n:
-            return None
+            del peeling
+            return _by_packing(run, arcs)
         before = peeled
     if len(peeling.order) == arcs.n:
         return peeling.places(), arcs.n

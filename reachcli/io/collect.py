@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 # Integers are ranked in a bit set while it has at most this many bits per arc, and else hashed.
 DENSE = 64
+# A bit set of this size takes about a millisecond, so it serves for any number of arcs.
+SMALL_SPAN = 1 << 24
 # Integers turn into text this many arcs at a time.
 STEP = 1 << 18
 
@@ -169,7 +171,7 @@ class ArcBuffer:
             if not self.count:
                 return RangeLabels(0, 0)
             least, most = ranks.bounds(self.run, self.tails, self.heads)
-            if most - least < DENSE * self.count:
+            if most - least < max(DENSE * self.count, SMALL_SPAN):
                 values = ranks.rank(self.run, self.tails, self.heads, least, most)
                 count = most - least + 1
                 return RangeLabels(least, count) if values is None else IntegerLabels(values)

@@ -91,8 +91,8 @@ def test_peeling(threads, cycles):
     assert np.array_equal(component, by_peeling(Run(1), graph.forward)[0])
 
 
-@pytest.mark.parametrize("family", ["path", "streets"])
-def test_narrow_and_cyclic_graphs_are_not_peeled(family):
+@pytest.mark.parametrize("family", ["rings", "streets"])
+def test_cyclic_graphs_are_not_peeled(family):
     graph = reachcli.Graph.from_arrays(*families.make(family, 20_000)[1:])
     assert by_peeling(Run(), graph.forward) is None
 

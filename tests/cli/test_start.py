@@ -37,6 +37,7 @@ COMMANDS = [
     "set -s 1 -s 2 --reverse --exclude-sources --count",
     "set -s 1 --hops --max-hops 3",
     "set -s 1 --method bfs",
+    "shortcut --method parallel",
     "tree -s 1",
     "path -s 1 -t 2",
     "sort",

@@ -18,6 +18,8 @@ from typing import Any
 from ...algorithms.methods import Paper
 from ...algorithms.shortcut import LEAST_BOUND, METHODS, shortcuts
 from ...core.arrays import Ids
+from ...core.buffers import zeros
+from ...core.csr import Csr
 from ...core.run import new_run
 from ...graph.graph import Graph
 from ...io.options import Options
@@ -55,7 +57,7 @@ def run(
     paper: Paper,
 ) -> bool:
     keywords = {"method": method, "budget": budget, "max_hops": max_hops, **paper.given()}
-    nothing = Graph.from_arrays([], [])
+    nothing = Graph(Csr(zeros(1, "int64"), zeros(0, "int32")))  # from_arrays would load NumPy
     shortcuts(nothing, update=nothing if update else None, **keywords)  # fail before a long read
     if update:  # The options for reading describe the graph's file, and `reach` wrote this one.
         keywords["update"] = job.inputs.read(update, Options())

@@ -7,7 +7,8 @@ of the contracted graph. An arc that leaves the piece is an *exit*.
 Threads race for vertices, so the pieces differ from run to run. Only the running time depends on
 them: `numbering.pyx` orders the components by what the graph alone decides.
 
-Work O(n + m), with no barrier between pieces. Workspace: 8 bytes per vertex, and a piece per thread.
+Work O(n + m), with no barrier between pieces. Workspace: 8 bytes per vertex and a piece for each
+thread, and the result takes up to 20 bytes per vertex and 4 per arc.
 """
 
 cimport cython

@@ -42,7 +42,7 @@ ctypedef void (*Step)(Skeleton skeleton, vertex_t first, vertex_t last) noexcept
 
 @cython.final
 cdef class Skeleton:
-    """`graph` is the skeleton of some `Pieces`, and `nodes` has a `Node` for each of its vertices."""
+    """`graph` is the skeleton of some `Pieces`, and `nodes` has a `Node` for each vertex."""
 
     cdef Run run
     cdef object pieces, _states, _vertices

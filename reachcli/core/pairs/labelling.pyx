@@ -1,10 +1,10 @@
 """Pruned path labelling (Yano, Akiba, Iwata and Yoshida), behind the masks of the supports.
 
 Take disjoint paths one by one; their vertices and the supports are the hubs. A vertex's out-label
-gets the first position on the path that it reaches, and its in-label the last position that reaches it,
-unless an earlier hub lies between. So if a hub lies on any walk from u to v, then the masks prove
-the pair, or the labels hold one path with u's position no later than v's. That stays true when the
-budget ends the labelling early.
+gets the first position on the path that it reaches, and its in-label the last position that reaches
+it, unless an earlier hub lies between. So if a hub lies on any walk from u to v, then the masks
+prove the pair, or the labels hold one path with u's position no later than v's. That stays true
+when the budget ends the labelling early.
 
 Paths are chosen differently from the paper: each grows from the next pivot, greedily along
 weights that are computed once. A path then splits its region at a random point, where a heaviest

@@ -37,8 +37,9 @@ cdef enum:
     # The arcs of a frontier are estimated from this many vertices, once it has 1/1024 of all.
     SAMPLED_VERTICES = 64
     SAMPLED_SHARE = 1024
-    # Vertices between fetching a row and looking through it for a parent.
-    ROWS_AHEAD = 24
+    # A bottom-up step fetches the rows of this many vertices together, and tries so many arcs.
+    BLOCK = 64
+    TRIED_AT_ONCE = 4
     # A level with 1/64 of the vertices is expanded in id order, which streams through the arcs.
     SORTED_SHARE = 64
 
@@ -397,15 +398,46 @@ cdef int64_t _find_parents(
     Arcs reverse, const uint64_t* seen, int64_t first, int64_t last, Bag* bag
 ) noexcept nogil:
     """A seen vertex with an arc to an unseen one is not yet expanded: it is on the frontier."""
-    cdef int64_t v, arc, ahead, work = 0
+    cdef vertex_t[2][BLOCK] unseen
+    cdef int64_t count = 0, fetched, work = 0
+    cdef int turn = 0
+    while first < last or count:  # a block's rows arrive while the one before it is tried
+        fetched, turn = count, 1 - turn
+        count = _list_unseen(reverse, seen, first, min(first + BLOCK, last), unseen[turn])
+        first += BLOCK
+        work += _adopt_parents(reverse, seen, unseen[1 - turn], fetched, bag)
+    return work
+
+
+cdef inline int64_t _list_unseen(
+    Arcs reverse, const uint64_t* seen, int64_t first, int64_t last, vertex_t* unseen
+) noexcept nogil:
+    """List those that an arc leads to, and fetch their rows. No branch could foresee which."""
+    cdef int64_t v, count = 0
     for v in range(first, last):
-        ahead = min(v + ROWS_AHEAD, last - 1)
-        prefetch(reverse.heads + (0 if has_bit(seen, ahead) else reverse.offsets[ahead]))
-        if has_bit(seen, v) | (degree(reverse, v) == 0):
-            continue
-        for arc in range(reverse.offsets[v], reverse.offsets[v + 1]):
-            work += 1
-            if has_bit(seen, reverse.heads[arc]):
-                put(bag, pack(reverse.heads[arc], v))
+        unseen[count] = <vertex_t>v
+        count += (1 - has_bit(seen, v)) & (reverse.offsets[v + 1] > reverse.offsets[v])
+    for v in range(count):
+        prefetch(reverse.heads + reverse.offsets[unseen[v]])
+    return count
+
+
+cdef inline int64_t _adopt_parents(
+    Arcs reverse, const uint64_t* seen, const vertex_t* vertices, int64_t count, Bag* bag
+) noexcept nogil:
+    """Most find a parent among their first few arcs, so those are all tried without a branch."""
+    cdef int64_t i, arc, end, k, work = 0
+    cdef unsigned int hits
+    for i in range(count):
+        arc, end = reverse.offsets[vertices[i]], reverse.offsets[vertices[i] + 1]
+        while arc < end:
+            hits = 0
+            for k in range(TRIED_AT_ONCE):
+                hits |= has_bit(seen, reverse.heads[min(arc + k, end - 1)]) << k
+            if hits:
+                put(bag, pack(reverse.heads[arc + lowest_bit(hits)], vertices[i]))
+                end = arc + lowest_bit(hits) + 1
                 break
+            arc += TRIED_AT_ONCE
+        work += end - reverse.offsets[vertices[i]]
     return work
