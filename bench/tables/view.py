@@ -46,7 +46,8 @@ location.hash = `open=${label}`;
 
 @contextmanager
 def serving(file: Path) -> Iterator[str]:
-    with subprocess.Popen([*REACH, "view", "-q", file], stdout=subprocess.PIPE) as server:
+    command = [*REACH, "view", "-q", "--timeout", "60", file]  # eight clients crowd two cores
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as server:
         try:
             yield server.stdout.readline().decode().strip()
             require(server.poll() is None, "the server has ended")
@@ -102,7 +103,10 @@ class Known:
         self.n, self.matrix = n, csr_array((np.ones(len(tails)), (tails, heads)), (n, n))
         self.sources = [n * k // SOURCES for k in range(SOURCES)]
         self.hops = csgraph.dijkstra(self.matrix, indices=self.sources, unweighted=True)
-        sink, style = pa.BufferOutputStream(), csv.WriteOptions(False, delimiter="\t")
+        sink, style = (
+            pa.BufferOutputStream(),
+            csv.WriteOptions(include_header=False, delimiter="\t"),
+        )
         csv.write_csv(pa.table({"a": tails, "b": heads}), sink, style)
         self.text = sink.getvalue().to_pybytes()
 

@@ -30,6 +30,8 @@ class Picture:
     """`Inputs` gives it the graph that was read, and the command may add marks, in that graph's
     ids. They find their places in the answer by label."""
 
+    graph: Graph
+
     def __init__(self, run: Run, format: str, writing: Writing) -> None:
         self._run, self._format, self._writing = run, format, writing
         if writing.highlight is not None and writing.around is not None:
@@ -39,7 +41,6 @@ class Picture:
         self.attributes = [] if self._focus is None else list(parse(self._focus).attributes())
         if column := writing.cluster and column_of(writing.cluster):
             self.attributes.append(column)
-        self.graph: Graph | None = None
         self._marked: dict[str, list[Ids]] = {"source": [], "target": []}
         self._cut: list[tuple[int, int]] = []
         self._component: Ids | None = None
@@ -64,7 +65,7 @@ class Picture:
         return derived.without_isolated(self._run, cyclic)
 
     def drawn(self, graph: Graph) -> bytes:
-        if self.graph and self._writing.around is not None:
+        if self._writing.around is not None:
             focus = np.flatnonzero(self._highlighted(self._input_ids(graph))).astype(np.int32)
             graph = around(self._run, graph, focus)[0]
         if self._format != "dot" and graph.n > MOST_VERTICES:  # before any work for each vertex
@@ -102,7 +103,6 @@ class Picture:
 
     def _of_walks(self, walks: Iterable[list[int]]) -> Graph:
         """The arcs of these paths or cycles, each once, with the ends of the paths marked."""
-        assert self.graph
         vertices: set[int] = set()
         arcs: dict[tuple[int, int], None] = {}
         ends: dict[str, set[int]] = {"source": set(), "target": set()}
@@ -120,8 +120,6 @@ class Picture:
 
     def _marks(self, graph: Graph) -> Marks:
         whole, cluster = self.graph, self._writing.cluster
-        if whole is None:  # on Spark, no process holds the whole graph
-            return Marks()
         ids, component = self._input_ids(graph), self._component
         described = graph.but(vertex_table=whole.vertex_table and whole.vertex_table.taken(ids))
         sources, targets = (
@@ -147,7 +145,6 @@ class Picture:
 
     def _input_ids(self, graph: Graph) -> Ids:
         """The input's id of each vertex of the answer. A component has that of its first member."""
-        assert self.graph
         if self._by_number:
             firsts = np.unique(np.asarray(self._component), return_index=True)[1]
             return np.asarray(firsts[graph.labels[:]], np.int32)
@@ -160,7 +157,7 @@ class Picture:
 
     @cached_property
     def _focus_ids(self) -> Ids:
-        if self._focus is None or self.graph is None:
+        if self._focus is None:
             return np.empty(0, np.int32)
         return select(self.graph, self._focus, threads=self._run.threads)
 
