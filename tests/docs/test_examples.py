@@ -5,7 +5,15 @@ from tests.docs.sessions import run_page
 
 @pytest.mark.parametrize(
     "page",
-    ["guide", "reference/database", "reference/pictures", "reference/python", "reference/select"],
+    [
+        "guide",
+        "reference/database",
+        "reference/formats",
+        "reference/pictures",
+        "reference/python",
+        "reference/select",
+        "reference/verify",
+    ],
 )
 def test_the_examples_print_what_the_page_shows(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
