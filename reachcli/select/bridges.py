@@ -2,14 +2,16 @@
 
 from typing import TypeVar
 
+import numpy as np
+
 from ..algorithms.condensation import Condensation
+from ..algorithms.pairs.sweeps import sweeps_for
 from ..core import csr
 from ..core.csr import Csr
+from ..core.pairs import bridges
 from ..core.run import Run
-from ..core.search import bridges
 from ..core.vertex_set import VertexSet
 from ..graph.graph import Graph
-from ..support import lazy_numpy as np
 
 AnyGraph = TypeVar("AnyGraph", bound=Graph)
 
@@ -40,12 +42,13 @@ def _new_arcs(run: Run, arcs: Csr, kept: VertexSet) -> Csr:
     # Without their own arcs, the kept vertices are sinks, and each is a component of its own.
     hidden = Csr(np.append(0, np.cumsum(degrees * ~flags)), heads[~from_kept])
     parts = Condensation.find(run, hidden)
-    component = np.int32(parts.count - 1) - np.asarray(parts.component)  # sinks first
-    is_kept, new_ids = np.zeros(parts.count, np.bool_), np.zeros(parts.count, np.int32)
-    is_kept[component[ids]], new_ids[component[ids]] = True, np.arange(len(ids))
-    dag = bridges.thinned(run, csr.quotient(run, hidden, component, parts.count), is_kept)
+    component, last = np.asarray(parts.component), np.int32(parts.count - 1)
+    new_ids = np.full(parts.count, -1, np.int32)
+    new_ids[component[ids]] = np.arange(len(ids))
+    # Thinning goes from the sinks up, and the searches go down, so each has its own numbering.
+    upward = csr.quotient(run, hidden, last - component, parts.count)
+    upward = bridges.thinned(run, upward, new_ids[::-1] >= 0)
+    dag = Csr(upward.m - np.asarray(upward.offsets)[::-1], last - np.asarray(upward.heads)[::-1])
     starts = Csr(np.append(0, np.cumsum(degrees[ids])), component[heads[from_kept]])
-    ends = bridges.new_ends(run, dag, is_kept, starts)
-    # Transposing twice puts the heads of each row in vertex order.
-    unsorted = Csr(ends.offsets, csr.gather(run, new_ids, ends.heads))
-    return csr.transpose(run, csr.transpose(run, unsorted))
+    tails, ends = bridges.new_arcs(run, sweeps_for(run, dag, 1), dag, new_ids, starts)
+    return csr.transpose(run, csr.group(run, ends, tails, len(ids)))  # with heads in vertex order

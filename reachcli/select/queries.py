@@ -12,7 +12,6 @@ from ..io.options import conditions_of
 from ..support.arguments import one_of
 from ..support.errors import ArgumentError
 from ..support.stats import Stats
-from .bridges import bridged
 from .evaluator import Evaluator
 from .names import Names
 from .parser import parse
@@ -80,6 +79,8 @@ def where(
 
 def cut_down(run: Run, graph: AnyGraph, kept: VertexSet, bridge: bool) -> AnyGraph:
     if bridge:
+        from .bridges import bridged  # it needs NumPy
+
         return bridged(run, graph, kept)
     return graph.subgraph(kept.ids(), threads=run.threads)
 

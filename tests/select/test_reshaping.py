@@ -76,8 +76,8 @@ def test_bridges_are_the_paths_through_hidden_vertices(threads, graph, seed, sha
 
 
 def test_a_hidden_vertex_with_many_heads_is_searched():
-    leaves = [f"leaf{i}" for i in range(30)]
-    graph = Graph.from_arrays(["a", "b", "h1", *["h2"] * 30], ["h1", "h2", "h2", *leaves])
+    leaves = [f"leaf{i}" for i in range(600)]  # more than one sweep takes
+    graph = Graph.from_arrays(["a", "h1", *["h2"] * 600, "b"], ["h1", "h2", *leaves, "h2"])
     assert named_arcs(graph.within("not h?", bridge=True)) == [(u, v) for u in "ab" for v in leaves]
 
 

@@ -3,20 +3,27 @@
 A search from each kept vertex would walk a long hidden stretch again for every vertex above it. So
 the hidden part, which must be a DAG, is thinned first, from its sinks up: a vertex takes over the
 heads of each hidden head that has few. Chains and dead ends vanish, and so does any region that
-leads to only a few kept vertices. The searches then run on what is left.
+leads to only a few kept vertices. Bit-parallel searches then run on what is left.
 
-Work O(n + m) for the thinning, and O(m) for each kept vertex at worst.
+Work O(n + m) for the thinning, and O(m) for every 512 kept vertices at worst.
 """
 
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from ..buffers import empty, resized, zeros
+from ..pair_bags import PairBags
 from ..vectors import no_ids
 from ...support import memory
 
-from ..base cimport bytes_of, ids_of, offsets_of, vertex_t
-from ..csr cimport Arcs, Csr, degree
+from ..base cimport bytes_of, ids_of, lowest_bit, offsets_of, pack, set_bit, vertex_t, words_of
+from ..csr cimport Arcs, Csr
+from ..frontier cimport Bag, Bags, put
 from ..run cimport POLL_STEPS, Run
+from .sweep cimport (
+    ROW_BITS, ROW_WORDS, BitRow, Sweep, Sweeps, add_source, clear_row, pass_on, take_next,
+)
+
+_WHAT = "the arcs that bridge the vertices which are left out"
 
 cdef enum:
     # A row up to this long is copied to the tails. The thinned DAG can be that many times as large.
@@ -33,8 +40,8 @@ cdef class _Rows:
     cdef int64_t size, room
     cdef vertex_t row
 
-    def __init__(self, int64_t rows, int64_t n):
-        self._offsets, self._marks = zeros(rows + 1, "int64"), no_ids(n)
+    def __init__(self, int64_t n):
+        self._offsets, self._marks = zeros(n + 1, "int64"), no_ids(n)
         self._heads, self.room = empty(1024, "int32"), 1024
         self.offsets, self.marks = offsets_of(self._offsets), ids_of(self._marks)
         self.heads = ids_of(self._heads)
@@ -48,7 +55,7 @@ cdef class _Rows:
     cdef inline int add(self, vertex_t head) except -1:
         if self.size == self.room:
             self.room *= 2
-            memory.require(4 * self.room, "the arcs that bridge the vertices which are left out")
+            memory.require(4 * self.room, _WHAT)
             self._heads = resized(self._heads, self.size, self.room)
             self.heads = ids_of(self._heads)
         self.heads[self.size] = head
@@ -65,7 +72,7 @@ cdef class _Rows:
 
 def thinned(Run run, Csr dag, kept):
     """A DAG in which each vertex reaches the same `kept` sinks. Arcs must lead to lower ids."""
-    cdef _Rows rows = _Rows(dag.n, dag.n)
+    cdef _Rows rows = _Rows(dag.n)
     cdef const uint8_t* is_kept = bytes_of(kept)
     cdef Arcs arcs = dag.arcs
     cdef int64_t v, arc, i
@@ -86,37 +93,47 @@ def thinned(Run run, Csr dag, kept):
     return rows.graph()
 
 
-def new_ends(Run run, Csr dag, kept, Csr starts):
-    """For each row of `starts`, the `kept` sinks of the DAG that its vertices reach, but for those
-    that are in the row itself."""
-    cdef _Rows rows = _Rows(starts.n, dag.n)
-    waiting = empty(dag.n, "int32")
-    cdef vertex_t* stack = ids_of(waiting)
-    cdef const uint8_t* is_kept = bytes_of(kept)
-    cdef Arcs arcs = dag.arcs
-    cdef int64_t row, arc, size, work = 0, polled = 0
-    cdef vertex_t v, head
-    for row in range(starts.n):
-        size = 0
-        for arc in range(starts.arcs.offsets[row], starts.arcs.offsets[row + 1]):
-            if rows.meets(starts.arcs.heads[arc]):
-                stack[size] = starts.arcs.heads[arc]
-                size += 1
-        while size:
-            size -= 1
-            v = stack[size]
-            work += degree(arcs, v) + 1
-            for arc in range(arcs.offsets[v], arcs.offsets[v + 1]):
-                head = arcs.heads[arc]
-                if not rows.meets(head):
-                    continue
-                if is_kept[head]:
-                    rows.add(head)
-                else:
-                    stack[size] = head
-                    size += 1
-        rows.end_row()
-        if work - polled > POLL_STEPS:
-            polled = work
+def new_arcs(Run run, Sweeps sweeps, Csr dag, new_ids, Csr starts):
+    """(tails, heads): from each row of `starts` to the kept sinks that its vertices reach, but for
+    those in the row itself. Arcs lead to higher ids here, and `new_ids` is -1 for a hidden vertex.
+    """
+    cdef Bags found = PairBags(1)
+    direct = zeros(starts.n * ROW_WORDS, "uint64")
+    cdef BitRow* joined = <BitRow*>words_of(direct)  # by new id: the sources with an arc to it
+    cdef const vertex_t* new_id = ids_of(new_ids)
+    cdef Sweep sweep = sweeps.of_thread(0)
+    cdef int64_t first, last, row, arc
+    cdef vertex_t v, least
+    for first in range(0, starts.n, ROW_BITS):
+        last, least = min(first + <int64_t>ROW_BITS, starts.n), dag.n - 1
+        with nogil:
+            for row in range(first, last):
+                for arc in range(starts.arcs.offsets[row], starts.arcs.offsets[row + 1]):
+                    v = starts.arcs.heads[arc]
+                    add_source(sweep, v, row - first)
+                    least = min(least, v)
+                    if new_id[v] >= 0:
+                        set_bit(joined[new_id[v]].words, row - first)
+            v = take_next(sweep, least)
+            while v >= 0:
+                if new_id[v] >= 0:
+                    _collect(found.each, sweep.rows + v, joined + new_id[v], first, new_id[v])
+                pass_on(sweep, dag.arcs, v)
+                clear_row(sweep.rows + v)
+                v = take_next(sweep, v)
             run.poll()
-    return rows.graph()
+        memory.require(16 * found.total(), _WHAT)
+    return found.take(run)
+
+
+cdef inline void _collect(
+    Bag* bag, const BitRow* reaching, BitRow* joined, int64_t first, vertex_t head
+) noexcept nogil:
+    cdef uint64_t word
+    cdef int i
+    for i in range(ROW_WORDS):
+        word = reaching.words[i] & ~joined.words[i]
+        while word:
+            put(bag, pack(first + 64 * i + lowest_bit(word), head))
+            word &= word - 1
+    clear_row(joined)

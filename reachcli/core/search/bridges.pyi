@@ -1,6 +1,0 @@
-from ..arrays import Flags
-from ..csr import Csr
-from ..run import Run
-
-def thinned(run: Run, dag: Csr, kept: Flags) -> Csr: ...
-def new_ends(run: Run, dag: Csr, kept: Flags, starts: Csr) -> Csr: ...
