@@ -1,4 +1,4 @@
-"""The layout in DuckDB, which needs no index, and joins by hashing far faster than by ranges.
+"""The layout in DuckDB, which joins by hashing far faster than by ranges.
 
 So positions are cut into *cells* of a few sizes. Each side of a rectangle names the smallest cell
 that holds it whole, and the view joins that to the few cells that hold a vertex.
@@ -34,6 +34,10 @@ class Layout(layout.Layout):
     def claim(self, connection: Connection) -> None:
         """Threads of one process share the lock on the file. This makes the later one conflict."""
         connection.execute(f"UPDATE {self['format']} SET version = version")
+
+    def _key(self, labels: str) -> str:
+        """Its index halves the time that it takes to test a pair."""
+        return "" if labels == "long text" else ", PRIMARY KEY (label)"
 
     def _joined(self) -> str:
         return f"({self._cells('tail')}) t, {self['rectangles']} r, ({self._cells('head')}) h"

@@ -17,6 +17,8 @@ MADE_BY = "reach"
 VERSION = 1
 # PostgreSQL cuts a name at 63 bytes, and the longest of our suffixes has 19.
 LONGEST_NAME = 44
+# A key of PostgreSQL's B-trees has at most 2,704 bytes, and a character up to four.
+LONGEST_KEY = 600
 
 BOUNDS = "tail_low", "tail_high", "head_low", "head_high"
 INDEXES = "vertices_by_tail", "vertices_by_head", "rectangles_by_tail", "rectangles_by_head"
@@ -43,6 +45,7 @@ class Layout:
     # The tables that follow from the rectangles, with their columns, which are all integers.
     derived: ClassVar[dict[str, tuple[str, ...]]] = {"rectangles": BOUNDS}
     folds_case: ClassVar[bool] = True
+    limits_keys: ClassVar[bool] = True
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -55,7 +58,10 @@ class Layout:
 
     def label_kind(self, labels: NDArray[Any]) -> str:
         """Tables that were made for one kind do not take another."""
-        return "text" if labels.dtype == object else "integer"
+        if labels.dtype != object:
+            return "integer"
+        is_long = self.limits_keys and max(map(len, labels), default=0) > LONGEST_KEY
+        return "long text" if is_long else "text"
 
     def derived_rows(self, bounds: list[Offsets]) -> dict[str, list[Offsets]]:
         return {"rectangles": bounds}
@@ -63,7 +69,7 @@ class Layout:
     def tables(self, labels: str) -> list[str]:
         return [
             self._format_table(),
-            f"CREATE TABLE {self['vertices']} ({self.vertex_columns(labels)})",
+            f"CREATE TABLE {self['vertices']} ({self.vertex_columns(labels)}{self._key(labels)})",
             f"CREATE TABLE {self['rectangles']} ({self.integers(self.derived['rectangles'])})",
         ]
 
@@ -89,6 +95,9 @@ class Layout:
 
     def integers(self, names: tuple[str, ...]) -> str:
         return ", ".join(f"{name} BIGINT NOT NULL" for name in names)
+
+    def _key(self, labels: str) -> str:
+        return ""
 
     def _format_table(self) -> str:
         return (

@@ -12,9 +12,6 @@ from ..io.databases.connection import Connection
 from ..support.errors import OutputError
 from . import layout
 
-# An entry of a B-tree has at most 2,704 bytes, and a character up to four.
-LONGEST_INDEXED = 600
-
 
 class Layout(layout.Layout):
     parts: ClassVar = {
@@ -24,14 +21,12 @@ class Layout(layout.Layout):
     folds_case = False
 
     def label_kind(self, labels: NDArray[Any]) -> str:
-        if super().label_kind(labels) == "integer":
-            return "integer"
-        for label in labels:
+        for label in labels if labels.dtype == object else ():
             if "\0" in label:
                 raise OutputError(
                     f"PostgreSQL's text cannot hold the NUL in {label[:60]!r}; rename that vertex"
                 )
-        return "long text" if max(map(len, labels), default=0) > LONGEST_INDEXED else "text"
+        return super().label_kind(labels)
 
     def indexes(self, labels: str) -> list[str]:
         vertices, rectangles = self["vertices"], self["rectangles"]

@@ -22,6 +22,7 @@ class Layout(layout.Layout):
         **{part: "index" for part in layout.INDEXES if part != "rectangles_by_tail"},
     }
     derived: ClassVar = {"rectangles": COLUMNS, "spans": ("span",)}
+    limits_keys = False
 
     def derived_rows(self, bounds: list[Offsets]) -> dict[str, list[Offsets]]:
         columns, used = [], np.zeros(len(SPANS), np.bool_)
