@@ -37,7 +37,6 @@ COMMANDS = [
     "set -s 1 -s 2 --reverse --exclude-sources --count",
     "set -s 1 --hops --max-hops 3",
     "set -s 1 --method bfs",
-    "shortcut --method parallel",
     "tree -s 1",
     "path -s 1 -t 2",
     "sort",
@@ -84,6 +83,14 @@ def test_plain_commands_need_no_numpy_and_answer_as_they_do_with_it():
     _loaded([f"{job} -o {number}.wrapped" for number, job in enumerate(jobs)], "numpy")
     for number, job in enumerate(jobs):
         assert Path(f"{number}.bare").read_bytes() == Path(f"{number}.wrapped").read_bytes(), job
+
+
+def test_the_papers_parallel_method_needs_no_numpy_for_integer_labels():
+    Path("ring.txt").write_text(_files()["ring.txt"])
+    job = "shortcut --method parallel ring.txt -o"
+    assert "numpy" not in _loaded([f"{job} bare"])[f"{job} bare"]
+    _loaded([f"{job} wrapped"], "numpy")
+    assert Path("bare").read_bytes() == Path("wrapped").read_bytes()
 
 
 def test_a_small_job_loads_little():
