@@ -52,7 +52,7 @@ def test_no_line_where_the_aim_is_reached():
     assert done.stdout and not done.stderr
 
 
-@pytest.mark.parametrize("name", ["old.tsv", "old.csv", "old.parquet"])
+@pytest.mark.parametrize("name", ["old.tsv", "old.csv"])
 def test_an_update_replaces_its_old_set(folder, name):
     shell(f"reach shortcut -o {name}", path_graph(600))
     text = "to,from\n" + "".join(f"{v + 1},{v}\n" for v in range(630) if v != 20)

@@ -102,7 +102,7 @@ class Dag:
     def sampled_hops(self, arcs: Arcs) -> int:
         """A lower bound of the hops that these arcs leave, or `longest` if they are too many."""
         affordable = tuning.SPARE_WORK // (tuning.SWEEPS * self.size)
-        batches = min(max(affordable, 2), tuning.SAMPLE_BATCHES)
+        batches = max(min(affordable, self.n // tuning.SAMPLE), 2)
         ends = np.stack([self.terminals[0], self.terminals[1][::-1]])
         hops = distances.sampled_hops(self.run, self.with_arcs(arcs), ends, batches)
         return hops if hops < distances.HORIZON else self.longest

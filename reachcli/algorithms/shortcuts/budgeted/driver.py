@@ -24,10 +24,12 @@ def best(dag: Dag, budget: int, aim: int) -> Outcome:
 
     def turns() -> Iterator[tuple[Strategy, Proposal]]:
         for strategy in strategies.STRATEGIES:
-            yield strategy, bases[-1]
-            if len(bases) > 1 and allowance(found.hops, aim) >= tuning.SWEEPS**2 * dag.size:
-                yield strategy, NOTHING
-        if len(found.arcs.tails) * tuning.CLOSE < budget:
+            for base in bases[::-1]:
+                yield strategy, base
+        if (
+            found.arcs is not NOTHING.arcs
+            and len(found.arcs.tails) < budget - budget // tuning.ROUNDS
+        ):
             yield strategies.TOP_UP, Proposal(found.arcs, found.bound)
 
     for strategy, base in turns():

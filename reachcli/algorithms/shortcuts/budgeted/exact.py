@@ -136,7 +136,7 @@ class Searches:
         """As `too_far`, but only those that sampled sweeps find, and the others around them."""
         run, arcs = self.run, self.dag.arcs
         transposed, far = csr.transpose(run, self.graph), np.zeros(arcs.n, np.bool_)
-        for start in self._spread[:: -BATCH // tuning.SAMPLE_BATCHES]:
+        for start in self._spread[:: -BATCH // tuning.SAMPLE]:
             end = Bfs(run, self.graph, np.array([start])).advance().order[-1:]
             search = Bfs(run, transposed, end).advance()
             far[search.order[search.distances > self.hops]] = True
@@ -145,7 +145,7 @@ class Searches:
         found, count = np.union1d(np.flatnonzero(far), self._found()).astype(np.int32), 0
         while count < len(found) <= most:
             count, search = len(found), Bfs(run, both_ways, self.names[found])
-            size = 2 * count + tuning.SAMPLE_BATCHES * BATCH
+            size = 2 * count + tuning.SAMPLE * BATCH
             while not search.finished and len(search.order) < size:
                 search.advance(1)
             around = np.sort(numbers[search.order[:size]])

@@ -17,8 +17,8 @@ SPARE_WORK = 10**8
 # What it costs to lay out a strategy's arcs and to sample their hops, in sweeps of the graph. The
 # levels of chains may sweep the graph this many times too. 12 to 32.
 SWEEPS = 16
-# The most batches of searches that a sample of hops takes. 8 to 32.
-SAMPLE_BATCHES = 16
+# The vertices that tell what the searches from all would find or cost. 8 to 32.
+SAMPLE = 16
 # The factor between two budgets that are both worth a try. 1.3 to 2.
 STEP = 1.35
 

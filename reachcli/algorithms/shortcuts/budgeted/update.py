@@ -40,10 +40,9 @@ def within_budget(run: Run, arcs: Csr, kept: Arcs, budget: int) -> tuple[Arcs, d
     kept, dag = _thinned(kept, budget), Dag(run, arcs, arcs.n)
     yardstick = max(_hops(run, arcs, fresh), auto.aim_for(arcs.n, budget))
     drift, spare = max(1, int(tuning.DRIFT * yardstick)), budget - len(kept.tails)
-    quick = tuning.CHECK_WORK // tuning.SWEEPS  # no proof is asked for, so it must come cheap
     for hops in yardstick + drift, yardstick + 2 * drift:
-        try:
-            far = exact.far_vertices(dag, kept, hops, spare * hops, quick)
+        try:  # No proof is asked for, so it must come cheap.
+            far = exact.far_vertices(dag, kept, hops, spare * hops, tuning.SPARE_WORK)
             proof = {"max_hops": hops}
         except exact.TooMuchWorkError:
             far, proof = exact.sampled_far_vertices(dag, kept, hops, spare * hops), {}

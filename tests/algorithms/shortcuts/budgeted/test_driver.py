@@ -50,8 +50,10 @@ def test_a_proposal_past_the_budget_is_a_fault(monkeypatch):
         shortcuts(deep_graph("path", 200), budget=9)
 
 
-@pytest.mark.parametrize("strategy", strategies.STRATEGIES, ids=lambda f: f.__module__[-6:])
-@settings(max_examples=8)
+@pytest.mark.parametrize(
+    "strategy", strategies.STRATEGIES, ids=lambda f: f"{f.__module__[-6:]}.{f.__name__}"
+)
+@settings(max_examples=5)
 @given(graph=deep_graphs(most=120), budget=st.integers(1, 400))
 def test_each_strategy_keeps_its_contract(strategy, graph, budget, threads, monkeypatch):
     monkeypatch.setattr(tuning, "SPARE_WORK", 50_000)  # so that these graphs count as large

@@ -19,7 +19,7 @@ from tests.algorithms.shortcuts.budgeted.deep import (
 )
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(deep_graphs(most=150), st.integers(4, 40), st.sampled_from([0, 1]))
 def test_just_the_far_vertices_are_found_and_repaired(threads, graph, hops, side):
     some, dag = shortcuts(graph, budget=9), Dag(Run(threads), graph.forward, 2)

@@ -7,7 +7,8 @@ from . import bypasses, chains, greedy, skips
 STRATEGIES: tuple[Strategy, ...] = (
     chains.while_they_pay,
     bypasses.propose,
-    skips.propose,
+    skips.quickly,
+    skips.thoroughly,
     chains.to_the_end,
     greedy.propose,
 )

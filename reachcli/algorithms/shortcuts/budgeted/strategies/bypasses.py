@@ -13,6 +13,8 @@ from ..task import Proposal, Task
 
 def propose(task: Task) -> Iterator[Proposal]:
     dag = task.dag
+    if task.work < dag.size:
+        return
     # They halve the hops at best, which would leave a deeper graph at over twice the aim.
     if task.is_fresh and dag.exceeds(4 * task.aim):
         return

@@ -16,12 +16,23 @@ from ..dag import Dag, concatenated
 from ..task import Proposal, Task
 
 
-def propose(task: Task) -> Iterator[Proposal]:
+def quickly(task: Task) -> Iterator[Proposal]:
+    """The halvings share the work of one strategy, and the first takes about a fifth of it."""
+    if (work := tuning.SWEEPS * task.dag.size) <= task.work:
+        yield from _proposals(task, Ladder(task.dag, work // 5, tuning.SKIP_SLACK))
+
+
+def thoroughly(task: Task) -> Iterator[Proposal]:
+    """Keep far more skips from each halving. A stencil with long moves needs that, since a skip
+    passes for a line once the other paths that it stands for have been dropped."""
+    if tuning.SWEEPS * (work := tuning.SWEEPS * task.dag.size) <= task.work:
+        yield from _proposals(task, Ladder(task.dag, work, tuning.SKIP_SLACK**2))
+
+
+def _proposals(task: Task, ladder: "Ladder") -> Iterator[Proposal]:
     """The rungs that the budget pays for. Where lines are broken anyway, thinned rungs can beat
     sparser whole ones, so the rungs for a larger budget get a try too."""
-    if task.work < tuning.SWEEPS * task.dag.size:
-        return
-    ladder, rest = Ladder(task.dag), task.rest
+    rest = task.rest
     needs = ladder.needs(rest.vertices)
     tried: list[dict[int, int]] = [{}]
     for budget in task.budget, tuning.STEP * task.budget:
@@ -37,15 +48,13 @@ class Rung(NamedTuple):
 
 
 class Ladder:
-    """Rung r, counted from 1, holds skips over 2^r levels."""
+    """Rung r, counted from 1, holds skips over 2^r levels. See `skips.halve` for the rest."""
 
-    def __init__(self, dag: Dag) -> None:
+    def __init__(self, dag: Dag, work: int, slack: float) -> None:
         self.run = run = dag.run
         self.rungs: dict[int, Rung] = {}
         levels = dag.lengths[0]
         graph = two_hops.without_triangles(run, dag.predecessors, levels)
-        # The halvings share the work of a strategy, and the first few take most of it.
-        work, slack = tuning.SWEEPS * dag.size // 4, tuning.SKIP_SLACK
         marks: Ids | None = None
         vertices: Ids | None = None
         for number in range(1, dag.longest.bit_length()):

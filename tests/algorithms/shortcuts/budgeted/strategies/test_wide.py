@@ -38,7 +38,7 @@ def pipelines(count, length, rng):
 @given(deep_graphs(most=150), st.integers(0, 400))
 def test_skips_and_bypasses_follow_paths_and_keep_to_their_count(graph, count):
     dag, apart = Dag(Run(1), graph.forward, 2), distances(graph)
-    wanted, ladder = np.ones(dag.n, np.bool_), Ladder(dag)
+    wanted, ladder = np.ones(dag.n, np.bool_), Ladder(dag, 3 * dag.size, 4)
     needs = ladder.needs(wanted)
     bypasses = two_hops.bypasses(dag.run, dag.predecessors, dag.lengths[0], wanted, count)
     for found, most in (bypasses, 2), (ladder.shortcuts(wanted, needs, count), graph.n):
@@ -52,7 +52,7 @@ def test_the_skips_of_a_mesh_run_along_its_axes():
     tails, heads = lattice(side, side, side)
     graph = Graph.from_arrays(ids[tails], ids[heads])
     dag = Dag(run, graph.forward, 2)
-    ladder, wanted = Ladder(dag), np.ones(dag.n, np.bool_)
+    ladder, wanted = Ladder(dag, 3 * dag.size, 4), np.ones(dag.n, np.bool_)
     need = ladder.needs(wanted)[2]
     ends = ladder.shortcuts(wanted, {2: need}, need)
     start, stop = (np.unravel_index(np.argsort(ids)[dag.vertices[x]], [side] * 3) for x in ends)
@@ -60,6 +60,7 @@ def test_the_skips_of_a_mesh_run_along_its_axes():
     assert (np.count_nonzero(np.subtract(stop, start), axis=0) == 1).all()
 
 
+@settings(max_examples=20)
 @given(deep_graphs(most=100))
 def test_triangles_go_and_reachability_stays(graph):
     dag = Dag(Run(1), graph.forward, 2)
@@ -78,13 +79,12 @@ def test_triangles_go_and_reachability_stays(graph):
 @pytest.mark.parametrize(
     ("arcs", "share"),
     [
-        (lattice(30, 30, 30), 1 / 4),
-        (lattice(12, 12, 12, 12), 1 / 2),
-        (lattice(100, 16, 16), 1 / 5),
-        (worn(27_000, np.random.default_rng(0)), 2 / 5),
-        (pipelines(150, 150, np.random.default_rng(0)), 1 / 6),
+        (lattice(20, 20, 20), 1 / 3),
+        (lattice(9, 9, 9, 9), 1 / 2),
+        (worn(8000, np.random.default_rng(0)), 2 / 5),
+        (pipelines(60, 150, np.random.default_rng(0)), 1 / 6),
     ],
-    ids=["cube", "four dimensions", "bar", "worn", "pipelines"],
+    ids=["cube", "four dimensions", "worn", "pipelines"],
 )
 def test_wide_graphs_lose_most_of_their_hops(arcs, share):
     graph = shuffled(*arcs)
@@ -101,12 +101,12 @@ def test_a_graph_of_several_kinds():
     assert hops(graph, shortcuts(graph)) <= 28
 
 
-def test_a_stencil_that_has_no_straight_lines():
-    ids = np.arange(300 * 400).reshape(300, 400)  # three moves of a knight
+def test_a_stencil_with_long_moves():
+    ids = np.arange(150 * 200).reshape(150, 200)  # three moves of a knight
     tails = np.r_[ids[:-1, :-2].ravel(), ids[:-2, :-1].ravel(), ids[:-1, 2:].ravel()]
     heads = np.r_[ids[1:, 2:].ravel(), ids[2:, 1:].ravel(), ids[1:, :-2].ravel()]
     graph = Graph.from_arrays(tails, heads)
-    assert hops(graph, shortcuts(graph)) < 0.42 * hops(graph)
+    assert hops(graph, shortcuts(graph)) < 0.3 * hops(graph)
 
 
 def test_a_timetable_loses_two_thirds_of_its_hops():

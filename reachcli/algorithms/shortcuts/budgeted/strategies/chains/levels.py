@@ -145,7 +145,7 @@ class SeparatorLevel(Level):
         gates = inner[(highest < self.depth) & (self.depth <= lengths[inner])]
         if self.names is not None:  # their ids depend on the threads
             gates = gates[np.argsort(self.names[gates])]
-        if len(gates) > (count := tuning.SAMPLE_BATCHES):  # a few cones tell what all will take
+        if len(gates) > (count := tuning.SAMPLE):  # a few cones tell what all will take
             sample = gates[np.arange(count) * len(gates) // count]
             (vertices, _, _), work = cones.grow(run, sides, sample, self.depth, hops, MOST)
             if (work := work * len(gates) // count) > 2 * most_work:

@@ -41,7 +41,7 @@ class Plan:
         self.levels: list[Level] = []
         # For each number of levels: the least target, and the longest path in the rest.
         self.targets, self.longest = [hops], [self.residue.longest]
-        self.paying = 0  # how many levels paid before the first that did not
+        self.paid: list[bool] = []  # for each level of chains
         # The sizes of all levels, and of those that neither paid nor followed a split.
         self.work = self.stalled_work = 0
         self.most_work = tuning.SWEEPS * dag.size + tuning.SPARE_WORK // tuning.SWEEPS
@@ -51,6 +51,14 @@ class Plan:
     @property
     def finished(self) -> bool:
         return self.residue.longest <= self.hops
+
+    @property
+    def paying(self) -> int:
+        """How many levels are worth building on: up to the last that paid. The last levels of a
+        finished plan always pay, so there it is up to the first that did not."""
+        if self.finished:
+            return [*self.paid, False].index(False)
+        return max((depth for depth, paid in enumerate(self.paid, 1) if paid), default=0)
 
     def add_chains(self, stalls: float = inf, hops: float = inf) -> None:
         """Go on until `stalled_work` is `stalls`, the target is `hops`, or the work is spent."""
@@ -67,7 +75,7 @@ class Plan:
             residue.shrink(level.stops, self.hops)
             self.longest.append(residue.longest)
             paid = residue.size <= tuning.PAYING * size or 2 * residue.longest <= longest
-            self.paying += paid and self.paying == depth
+            self.paid.append(paid)
             if not paid and level.largest > tuning.PAYING * self._largest:
                 self.stalled_work += size
             self.work += max(size, _LEVEL_WORK)
