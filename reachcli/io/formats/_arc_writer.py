@@ -18,9 +18,9 @@ from ..files.source import Source
 from ..files.target import Target
 from ..options import Options
 from ..printing.table_writer import ARC_COLUMNS
-from ..tables.guess.literal import needs_quotes, quoted
+from ..tables.guess.literal import has_quoted_first_label, needs_quotes, quoted
 from ..tables.review import may_be_amended
-from ..tables.sample import SAMPLE_BYTES
+from ..tables.sample import SAMPLE_BYTES, Sample
 
 
 class HeldStart:
@@ -47,17 +47,22 @@ class HeldStart:
         rows, self._held = bytes(self._held), None
         end = len(rows) if is_all else rows.find(b"\n", SAMPLE_BYTES) + 1 or len(rows)
         plain, *literal = self._openings(rows[:end])
+        literal_needed = bool(rows)
         if is_all or not self._may_mislead_later(rows[:end]):
             reads_back = self._reads_back(plain)
             if reads_back or (reads_back is None and self.may_stay_unread):
-                literal = [plain]
+                literal, literal_needed = [plain], False
         for start in literal:
-            if start is plain or self._is_sure(start) or self._reads_back(start, is_all):
+            if (
+                (start is plain and not literal_needed)
+                or self._is_sure(start)
+                or self._reads_back(start, is_all)
+            ):
                 self._target.write(start)
                 self._target.write(memoryview(rows)[end:])
                 return
         raise OutputError(
-            f"{self._target.name}: with the columns {', '.join(self._names[2:8])}, this table "
+            f"{self._target.name}: with these columns, the table "
             "would read back as another graph; keep fewer columns, or write Parquet"
         )
 
@@ -82,7 +87,12 @@ class HeldStart:
         return has_types or clash or may_be_amended(self._labels, len(self._names) > 2)
 
     def _is_sure(self, start: bytes) -> bool:
-        return not self._names or start.startswith(b'source,"target"\n')
+        """Whether the quotes settle it, as they do for a table of just the two ends."""
+        if self._names:
+            return start.startswith(b'source,"target"\n')
+        return has_quoted_first_label(Sample(Source("", iter([start]))), Options()) or (
+            start.partition(b"\n")[0].count(TAB) < 2
+        )
 
     def _reads_back(self, start: bytes, may_be_plain: bool = True) -> bool | None:
         """None if the reader refuses it."""

@@ -235,7 +235,7 @@ def column_choices(
     if not body.is_linked(usual):
         every = list(combinations(range(min(body.width, MOST_COLUMNS)), 2))
         choices = [hinted, every]
-    elif len(body.rows) > 3 and start.counts_rows(usual[0]):
+    elif len(body.rows) + bool(header) > 3 and start.counts_rows(usual[0]):
         after = combinations(range(usual[0] + 1, min(body.width, MOST_COLUMNS)), 2)
         choices = [[pair for pair in each if body.are_alike(pair)] for each in (hinted, after)]
     else:

@@ -10,7 +10,7 @@ from ...dialect import ARCS, TAB, Dialect
 from ...options import Options
 from ..sample import Sample
 from ..scan import Row, is_measure
-from .roles import is_column_name
+from .roles import names_columns
 
 # How our own CSV starts, without and with those quotes.
 CSV_HEADERS = b"source,target\n", b'source,"target"\n'
@@ -35,7 +35,8 @@ def has_quoted_first_label(sample: Sample, options: Options) -> bool:
     rows = sample.rows(Dialect(ARCS, TAB))
     if not rows or (first := rows[0]).fault or len(first.cells) < 2 or not first.quoted[0]:
         return False
-    if len(first.cells) > 2 and not first.cells[0].isalnum() and is_column_name(first.cells[1]):
+    has_reason = b" " in first.cells[0] or needs_quotes(first.cells[0])
+    if len(first.cells) > 2 and has_reason and names_columns(first.cells[1:3]):
         return False  # a header, whose first name has a reason for its quotes
     for row in rows[1:]:
         if row.fault and not sample.whole:  # the sample may end inside it
