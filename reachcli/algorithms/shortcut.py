@@ -52,7 +52,7 @@ def shortcuts(
     can, and returns the whole new set. The details count the `kept`, `added` and `dropped`.
 
     The further keywords are the parameters of `parallel`; `sequential` takes `runs` and `levels`,
-    and `jls` takes `runs`, `growth` and `cutoff`. docs/algorithms.md has their defaults.
+    and `jls` takes `runs`, `growth` and `cutoff`. docs/paper.md has their defaults.
 
     >>> ring = Graph.from_arrays([0, 1, 2], [1, 2, 0])
     >>> tails, heads = shortcuts(ring, method="sequential", runs=9)

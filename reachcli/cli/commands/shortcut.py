@@ -9,7 +9,7 @@ Examples:
 
 Prints `tail head` for each new arc. A path in the input implies each, so no answer to "does u
 reach v" changes. A terminal, -v and --stats also get the hops before and after, by sampling.
-docs/algorithms.md explains the paper's parameters and lists their defaults. --runs and --levels
+docs/paper.md explains the paper's parameters and lists their defaults. --runs and --levels
 are also for sequential, and --runs, --growth and --cutoff for jls.
 """
 

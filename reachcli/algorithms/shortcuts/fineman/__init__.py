@@ -1,1 +1,1 @@
-"""The algorithms of Fineman's paper, and those it derives. docs/algorithms.md is the guide."""
+"""The algorithms of Fineman's paper, and those it derives. docs/paper.md is the guide."""
