@@ -133,6 +133,10 @@ cdef class Residue:
         """(the graph, its terminals, its lengths), until the next `shrink`."""
         return self.graphs[s], self.terminals[s], self.scratch[s, 0, :self.sides[s].n]
 
+    def clear(self):
+        """All pairs are covered."""
+        self.sides[0].n = self.sides[1].n = self.longest = 0
+
     def separate(self, int64_t depth, int64_t hops):
         """`shrink`, where the covered pairs are those that lead from above `depth` to it or below.
 

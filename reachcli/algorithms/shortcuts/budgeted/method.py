@@ -6,20 +6,22 @@ from ....core.run import Run
 from ....graph.graph import Graph
 from ....graph.results import Arcs
 from ....support.errors import OverBudgetError
-from . import auto, bounded, update
+from . import auto
 
 
 def shortcuts(
     run: Run, graph: Graph, budget: int | None, hops: int | None, old: Arcs | None
 ) -> tuple[Arcs, dict[str, int]]:
     """The shortcuts, sorted by tail, and the details for the report."""
+    if hops is None and old is None:
+        return auto.shortcuts(run, graph.forward, graph.n if budget is None else budget)
+    from . import bounded, update  # they load the pair index and the exact check
+
     arcs, kept = graph.forward, old and update.backed(run, graph, old)
     if hops is None:
-        count = graph.n if budget is None else budget
-        found, details = (
-            update.within_budget(run, arcs, kept, count)
-            if kept
-            else auto.shortcuts(run, arcs, count)
+        assert kept is not None
+        found, details = update.within_budget(
+            run, arcs, kept, graph.n if budget is None else budget
         )
     else:
         proven = (

@@ -67,7 +67,12 @@ class ChainLevel(Level):
         split = int(tuning.PAYING * largest)
         chains = pivot_chains.choose(residue, hops, seed, tuning.LEAST_WORTH, split)
         self.stops, borders, self.gaps, self.needs, owners, self.largest = chains
-        self.parents, depths, branches = link_trees.grow(residue, owners, len(self.needs), hops)
+        # Where every vertex is a stop, as in a history without merges, no tree or rest is left.
+        self.is_complete = len(self.stops) - len(borders) == len(owners)
+        if self.is_complete:
+            depths, branches = np.zeros((2, len(self.needs)), np.int32), np.zeros(1, np.int64)
+        else:
+            self.parents, depths, branches = link_trees.grow(residue, owners, len(self.needs), hops)
         # A small level remembers how far each vertex had to go, and is always priced exactly. A
         # long run of levels then wastes nothing on pairs that a risen target has made near enough.
         self.bounds = None

@@ -72,7 +72,10 @@ class Plan:
             self.levels.append(level)
             self.hops = self._affordable(self.levels, self.hops)
             self.targets.append(self.hops)
-            residue.shrink(level.stops, self.hops)
+            if level.is_complete:
+                residue.clear()
+            else:
+                residue.shrink(level.stops, self.hops)
             self.longest.append(residue.longest)
             paid = residue.size <= tuning.PAYING * size or 2 * residue.longest <= longest
             self.paid.append(paid)
