@@ -65,5 +65,5 @@ CHECK_WORK = 10**10
 # A repair may take this many times the arcs for each hop that it leaves to spare. 1.3 to 2.
 SLACK_PRICE = 1.5
 # An update may leave this share more hops than a new set, and one hop at least. If the budget is
-# too short for that, it may leave twice as many more. 0.05 to 0.15.
+# too short for that, it may leave as many more again. 0.05 to 0.15.
 DRIFT = 0.1

@@ -38,11 +38,14 @@ def within_budget(run: Run, arcs: Csr, kept: Arcs, budget: int) -> tuple[Arcs, d
     if not len(kept.tails) or not budget:
         return fresh, details
     kept, dag = _thinned(kept, budget), Dag(run, arcs, arcs.n)
-    yardstick = max(_hops(run, arcs, fresh), auto.aim_for(arcs.n, budget))
-    drift, spare = max(1, int(tuning.DRIFT * yardstick)), budget - len(kept.tails)
-    for hops in yardstick + drift, yardstick + 2 * drift:
+    aim, spare = auto.aim_for(arcs.n, budget), budget - len(kept.tails)
+    yardstick = max(_hops(run, arcs, fresh), aim)
+    drift = max(1, int(tuning.DRIFT * yardstick))
+    # Repairs need a hop to spare. A graph that reaches the aim can afford to give them two.
+    goal = max(yardstick + drift, aim + 2 * drift)
+    for hops in goal, goal + drift:
         try:  # No proof is asked for, so it must come cheap.
-            far = exact.far_vertices(dag, kept, hops, spare * hops, tuning.SPARE_WORK)
+            far = exact.far_vertices(dag, kept, hops, spare * hops, tuning.CHECK_WORK // 4)
             proof = {"max_hops": hops}
         except exact.TooMuchWorkError:
             far, proof = exact.sampled_far_vertices(dag, kept, hops, spare * hops), {}
