@@ -37,20 +37,29 @@ class Paper(Record):
 
     heading = "The paper's parameters"
 
-    passes: int | None = whole("N", "Passes, each on the result of the last.", least=1)
-    runs: int | None = whole("N", "Independent runs per pass.", least=1)
-    levels: int | None = whole("N", "Levels of recursion, or 0 for no cap.")
-    distance: int | None = whole("N", "D: the hops in each layer of a search.", least=1)
-    layers: int | None = whole("N", "N_L: a core spans 1 to N_L - 1 random layers.", least=2)
-    offset: int | None = whole("N", "Layers added to every core.")
-    falling_offset: bool = flag("Lower the offset with each batch.")
-    growth: float | None = option(
-        "X", "Batches of pivots grow by 1 + X.", number=float, check=_growth
+    passes: int | None = whole(
+        "N", "How many passes to make, each on the result of the last.", least=1
     )
-    cutoff: int | None = whole("N", "Do not recurse on fewer vertices.")
-    max_tags: int | None = whole("N", "Abort a run when more searches meet in a vertex.", least=1)
-    max_work: int | None = whole("N", "Abort a run past this many arc visits.")
-    max_shortcuts: int | None = whole("N", "Abort a run past this many shortcuts.")
+    runs: int | None = whole("N", "How many independent runs each pass makes.", least=1)
+    levels: int | None = whole("N", "How deep the recursion may go. 0 means no limit.")
+    distance: int | None = whole("N", "The hops in one layer of a search (the paper's D).", least=1)
+    layers: int | None = whole(
+        "N", "The core of a search gets 1 to N - 1 layers, at random (the paper's N_L).", least=2
+    )
+    offset: int | None = whole("N", "How many more layers every core gets.")
+    falling_offset: bool = flag("Use the paper's offset, which falls with each batch of pivots.")
+    growth: float | None = option(
+        "X",
+        "Each batch of pivots is 1 + X times as large as the last.",
+        number=float,
+        check=_growth,
+    )
+    cutoff: int | None = whole("N", "Leave subproblems of fewer than N vertices alone.")
+    max_tags: int | None = whole(
+        "N", "Abort a run if more than N searches meet in one vertex.", least=1
+    )
+    max_work: int | None = whole("N", "Abort a run after N visits to arcs.")
+    max_shortcuts: int | None = whole("N", "Abort a run after N shortcuts.")
 
 
 PAPER = tuple(Paper.options)

@@ -10,22 +10,33 @@ from ..support.records import Record, flag, input_file, option, whole
 class Choosing(Record):
     heading = "Choosing"
 
-    within: str | None = option("EXPR", "Keep just these vertices, as `reach select` takes them.")
-    only: tuple[str, ...] = input_file(
-        "Keep just these vertices, one label per line. Repeatable.", repeats=True
+    within: str | None = option(
+        "EXPR", "Keep only the vertices that this expression chooses. See `reach select`."
     )
-    without: tuple[str, ...] = option("V", "Leave out V. Repeatable.", repeats=True)
-    bridge: bool = flag("A path through vertices that are left out becomes an arc.")
-    vertices: str | None = input_file("A table of attributes, with a header and the labels first.")
-    group: str | None = option("REGEX", "Merge the vertices that share the first capture.")
-    group_by: str | None = option("COLUMN", "Merge the vertices that share this attribute.")
+    only: tuple[str, ...] = input_file(
+        "Keep only the vertices in this file, one label per line. Repeatable.", repeats=True
+    )
+    without: tuple[str, ...] = option("V", "Leave out the vertex V. Repeatable.", repeats=True)
+    bridge: bool = flag("Replace each path through vertices that are left out by an arc.")
+    vertices: str | None = input_file(
+        "Read attributes of the vertices from this table. It needs a header, and the labels "
+        "in its first column."
+    )
+    group: str | None = option(
+        "REGEX",
+        "Merge the vertices whose labels give the same text for the first (...) of this "
+        "regular expression.",
+    )
+    group_by: str | None = option(
+        "COLUMN", "Merge the vertices that have the same value of this attribute."
+    )
     show: str | None = option("EXPR", "Answer on the whole graph, but print only these vertices.")
     add: tuple[str, ...] = option(
         "COLUMNS|all", "Also print these attributes of each vertex.", repeats=True
     )
     unknown: str = option(
         "",
-        "For given labels that the graph lacks. Default: error.",
+        "What to do if you name a label that the graph lacks. Default: error.",
         choices=("error", "skip"),
         default="error",
     )
@@ -50,8 +61,8 @@ class Writing(Record):
 
     output: str | None = option(
         "FILE",
-        "Write here, whole or not at all. The suffix picks the format, and a further .gz, .zst, "
-        ".bz2 or .xz compresses.",
+        "Write to this file, which appears only once it is complete. Its suffix picks the "
+        "format, and a further .gz, .zst, .bz2 or .xz compresses it.",
         file="written",
         short="-o",
     )
@@ -59,20 +70,23 @@ class Writing(Record):
     marks: bool = flag("Give DOT the colours and sizes that pictures have.", heading="Pictures")
     cluster: str | None = option(
         "REGEX|COLUMN",
-        "Box the vertices that share the first capture, or this attribute.",
+        "Draw a box around each group of vertices, with the groups chosen as by --group or "
+        "--group-by.",
         heading="Pictures",
     )
     highlight: str | None = option("EXPR", "Make these vertices stand out.", heading="Pictures")
     around: str | None = option(
-        "EXPR", "Draw only these vertices, with their arcs.", heading="Pictures"
+        "EXPR", "Draw only these vertices, their arcs and their neighbours.", heading="Pictures"
     )
 
 
 class Running(Record):
     heading = "Running"
 
-    threads: int | None = whole("N", "Default: all usable cores.", least=1, short="-j")
-    seed: int = whole("N", "For random choices. Default: 0.", least=None, default=0)
+    threads: int | None = whole(
+        "N", "How many threads to use. Default: all usable cores.", least=1, short="-j"
+    )
+    seed: int = whole("N", "The seed of all random choices. Default: 0.", least=None, default=0)
     stats: str | None = option(
         "FILE", "Write sizes, times, rounds and work as JSON.", file="written"
     )
@@ -88,7 +102,7 @@ class Distributing(Record):
     )
     master: str | None = option("URL", "The Spark cluster to run on.")
     pieces: int | None = whole("P", "Cut the graph into P pieces for Spark.", least=1)
-    piece_size: int | None = whole("ARCS", "The most arcs in a piece.", least=1)
+    piece_size: int | None = whole("ARCS", "The most arcs in one piece for Spark.", least=1)
 
 
 class Sources(Record):
@@ -97,10 +111,16 @@ class Sources(Record):
     source: tuple[str, ...] = option(
         "V", "A vertex to start from; repeatable.", repeats=True, short="-s"
     )
-    sources_file: tuple[str, ...] = input_file("More sources, one label per line.", repeats=True)
-    match: tuple[str, ...] = option("GLOB", "All labels that match are sources too.", repeats=True)
+    sources_file: tuple[str, ...] = input_file(
+        "Also start from the labels in this file, one per line.", repeats=True
+    )
+    match: tuple[str, ...] = option(
+        "GLOB", "Also start from every label that matches this glob.", repeats=True
+    )
     sources: tuple[str, ...] = option(
-        "EXPR", "More sources, as `reach select` takes them.", repeats=True
+        "EXPR",
+        "Also start from the vertices that this expression chooses. See `reach select`.",
+        repeats=True,
     )
 
     @property
@@ -119,12 +139,14 @@ class Targets(Record):
     target: tuple[str, ...] = option(
         "V", "A vertex to end at; repeatable.", repeats=True, short="-t"
     )
-    targets_file: tuple[str, ...] = input_file("More targets, one label per line.", repeats=True)
+    targets_file: tuple[str, ...] = input_file(
+        "Also end at the labels in this file, one per line.", repeats=True
+    )
     match_target: tuple[str, ...] = option(
-        "GLOB", "All labels that match are targets too.", repeats=True
+        "GLOB", "Also end at every label that matches this glob.", repeats=True
     )
     targets: tuple[str, ...] = option(
-        "EXPR", "More targets, as `reach select` takes them.", repeats=True
+        "EXPR", "Also end at the vertices that this expression chooses.", repeats=True
     )
 
     @property
@@ -144,7 +166,8 @@ class Lengths(Record):
     weight: str | None = option("COLUMN", "The column that says how long each arc takes.")
     durations: str | None = option(
         "FILE|COLUMN",
-        "How long each vertex takes: `label number` rows, or an attribute. Others take 0.",
+        "How long each vertex takes. Name a file of `label number` rows, or an attribute. A "
+        "vertex without a number takes no time.",
     )
 
 
@@ -157,5 +180,7 @@ def methods(choices: Sequence[str], help: str) -> Any:
 
 
 SCC_METHODS_HELP = (
-    "tarjan is serial, pivot splits by searches, and schudy searches with the paper's shortcuts."
+    "How to find the components. tarjan runs on one thread. pivot splits the graph by "
+    "searches from random vertices. schudy does that in fewer rounds, with the shortcuts "
+    "of Fineman's paper."
 )

@@ -142,15 +142,17 @@ class Options(Record):
     delimiter: bytes | None = option("C", "The character between fields.", check=_delimiter)
     header: bool | None = option(None, "Whether the first row names columns.", check=_header)
     columns: Columns | None = option(
-        "A,B", "Tail and head, by name or by position from 1.", check=_columns
+        "A,B",
+        "The columns of the tails and the heads, by name or by position from 1.",
+        check=_columns,
     )
     comments: bytes | None = option(
-        "CHARS|none", "What starts a comment. Default: #%.", check=_comments
+        "CHARS|none", "The characters that start a comment. Default: #%.", check=_comments
     )
     encoding: str | None = option(
         "NAME", "The encoding of the text, such as cp1252.", check=_encoding
     )
-    drop_zeros: bool = flag("Take a matrix's stored zeros for no arcs.")
+    drop_zeros: bool = flag("Do not count the zeros that a matrix stores as arcs.")
     null: bytes | None = option(
         "TEXT", "What stands for an empty cell, such as NA, or '' if nothing does.", check=_null
     )
@@ -159,14 +161,19 @@ class Options(Record):
     )
     skip: int | None = whole("N", "Ignore the first N lines.", check=lambda lines: lines or None)
     raw_cells: bool = flag("Do not protect CSV cells that a spreadsheet would run as formulas.")
-    labels: str | None = option("ATTRIBUTE", "Name a document's vertices by this.")
-    graph: int | str | None = option("N|all", "Which of several graphs in a file.", check=_graph)
-    sheet: str | None = option("NAME|N", "Which sheet of a workbook.", check=str)
+    labels: str | None = option(
+        "ATTRIBUTE", "Name the vertices by this attribute instead of their ids."
+    )
+    graph: int | str | None = option(
+        "N|all", "Which graph to read, if the file has several. all joins them.", check=_graph
+    )
+    sheet: str | None = option("NAME|N", "Which sheet of a workbook to read.", check=str)
     table: str | None = option("NAME", "Read this table or view of a database.", check=str)
     sql: str | None = option("QUERY", "Read the rows of this query on a database.", check=str)
     where: Sequence[Condition] = option(
         "TEST",
-        "Keep the arcs that pass, as in 'kind=build,run' or 'size>=10'. Repeatable.",
+        "Keep only the arcs that pass this test, such as 'kind=build,run' or 'size>=10'. "
+        "Repeatable.",
         check=conditions_of,
         repeats=True,
         heading="Choosing",

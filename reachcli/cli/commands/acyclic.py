@@ -21,7 +21,7 @@ from ..options import SCC_METHODS_HELP, methods
 @command(writes="walks")
 def run(
     job: Job,
-    ignore_loops: bool = flag("An arc from a vertex to itself is no cycle."),
+    ignore_loops: bool = flag("Do not count an arc from a vertex to itself as a cycle."),
     method: str = methods(METHODS, SCC_METHODS_HELP),
 ) -> bool:
     graph = job.inputs.graph()

@@ -5,8 +5,8 @@ Examples:
   reach between deps.csv -s git -t zlib -o why.svg
   reach between imports.tsv --match 'core.*' --match-target 'ui.*'
 
-Prints the graph induced by the vertices that a source reaches and that reach a target, with
-each arc once. Exits with 1 if there are none.
+Finds the vertices that a source reaches and that in turn reach a target. Prints each arc between
+them once. Exits with 1 if there are no such vertices.
 """
 
 from ...algorithms import derived

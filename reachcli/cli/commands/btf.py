@@ -4,10 +4,12 @@ Examples:
   reach btf system.mtx --count  # how many smaller systems it falls into
   reach btf system.mtx -o order.csv
 
-Prints `row column block` for each position on the diagonal. With rows and columns in that order,
-the diagonal is full, no entry lies below the blocks, and no block can be split. Blocks count
-from 0. An arc is an entry, in the row of its tail; a zero that a Matrix Market file stores is
-none. Exits with 1, naming the structural rank, if no order fills the diagonal.
+Prints `row column block` for each position on the diagonal. With the rows and the columns in that
+order, the diagonal is full, no entry lies below the blocks, and no block can be split. Blocks are
+numbered from 0. If no order fills the diagonal, it names the structural rank and exits with 1.
+
+Each arc is an entry, with its tail as the row and its head as the column. A zero that a Matrix
+Market file stores does not count as an entry.
 """
 
 from ...algorithms.triangular import block_triangular_form
@@ -23,7 +25,7 @@ from ..job import Job
 def run(
     job: Job,
     count: bool = flag("Print only the number of blocks."),
-    keep_zeros: bool = flag("Take the stored zeros for entries too."),
+    keep_zeros: bool = flag("Count the stored zeros as entries too."),
 ) -> bool:
     graph = job.inputs.matrix(keep_zeros)
     try:

@@ -5,12 +5,14 @@ Examples:
   reach check rules.toml imports.csv -o known.tsv  # accept today's faults ...
   reach check rules.toml imports.csv --baseline known.tsv  # ... and fail only on new ones
 
-RULES is a TOML file. Each rule starts with a line [[rule]] and has a name = "...". It then has
-from = "A" and to = "B", layers = ["top", "bottom"], independent = ["A", "B"] or acyclic = "A".
-The sets are written as for `reach select`. ignore = [["A", "B"]] lists arcs that do not count.
+RULES is a TOML file. Each rule starts with the line [[rule]] and has a name = "...". With from =
+"A" and to = "B", it forbids paths from A to B. With layers = ["top", "bottom"], it forbids paths
+that lead upward. With independent = ["A", "B"], it forbids paths between those sets, and with
+acyclic = "A" it forbids cycles. The sets are written as for `reach select`. ignore = [["A", "B"]]
+excuses the arcs from A to B.
 
-Prints the rule's name and a path on each line, and exits with 1 if there are any. On a terminal
-it groups them by rule, and shows each arc with its --keep columns.
+For each fault it prints a line with the name of the rule and a path, and then it exits with 1. On
+a terminal it groups the faults by rule, and shows each arc with its --keep columns.
 """
 
 from collections.abc import Iterator
@@ -38,7 +40,9 @@ from ..job import Job
 def run(
     job: Job,
     rules: str = input_file(),
-    baseline: str | None = input_file("An earlier output. Only what is new is printed, and fails."),
+    baseline: str | None = input_file(
+        "An earlier output of this command. Only faults that are not in it are printed and count."
+    ),
 ) -> bool:
     inputs, parsed = job.inputs, read_rules(rules)
     known = {} if baseline is None else read_baseline(baseline)

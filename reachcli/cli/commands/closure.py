@@ -5,9 +5,9 @@ Examples:
   reach closure deps.csv --limit 10000000 -o needs.parquet
   reach closure deps.csv --sources-file flawed.txt --reverse  # whom each flaw affects
 
-Prints `tail head` for each pair of different vertices, in vertex order, or with sources for
-those that start at one. There can be n(n - 1) pairs, so they are streamed in blocks;
-`reach query` answers for just some.
+Prints `tail head` for each pair of different vertices with a path, in vertex order. If you give
+sources, it prints only the pairs that start at one of them. There can be n(n - 1) pairs, so if you
+need only some, `reach query` is faster.
 """
 
 from ...algorithms.closure import closure_blocks, transitive_closure
@@ -22,9 +22,11 @@ from ..options import Sources
 def run(
     job: Job,
     sources: Sources,
-    reverse: bool = flag("Reverse the arcs: the second reaches the first."),
+    reverse: bool = flag(
+        "Reverse the arcs, so that the second vertex of each pair reaches the first."
+    ),
     count: bool = flag("Print only the number of pairs."),
-    limit: int | None = whole("PAIRS", "Refuse at once if there are more."),
+    limit: int | None = whole("PAIRS", "Print nothing and fail if there are more pairs than this."),
 ) -> None:
     graph = job.inputs.graph()
     starts = job.inputs.sources(graph, sources) if sources else None

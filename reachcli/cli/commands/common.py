@@ -5,8 +5,8 @@ Examples:
   reach common deps.csv -s zlib -s tls --reverse  # what needs both
   reach common history.tsv -s 3f2a91c -s b07d5e4 --nearest  # git merge-base --all
 
-Prints one vertex per line, in vertex order. A source reaches itself. Exits with 1 if there are
-none.
+Prints one vertex per line, in vertex order. Each source counts as reaching itself. Exits with 1 if
+no vertex is reached by all.
 """
 
 from ...algorithms.common import common
@@ -21,9 +21,10 @@ from ..options import Sources
 def run(
     job: Job,
     sources: Sources,
-    reverse: bool = flag("Follow arcs backward: what reaches every source."),
+    reverse: bool = flag("Follow arcs backward, to list what reaches every source."),
     nearest: bool = flag(
-        "Only those that no other of them reaches from outside their strong component."
+        "Leave out a vertex if it is reached by another one of the result, unless the two "
+        "reach each other. In a history, this leaves the merge bases."
     ),
     count: bool = flag("Print only how many there are."),
 ) -> bool:

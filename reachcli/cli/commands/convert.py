@@ -6,8 +6,8 @@ Examples:
   reach convert imports.tsv --group '^[^.]+' --keep count  # packages instead of modules
   reach convert deps.csv -o deps.svg
 
-Isolated vertices, loops and repeated arcs are kept. Matrix Market numbers the vertices from 1,
-so other labels go into its comments, with a note.
+Vertices without arcs, loops and repeated arcs are all kept. Matrix Market can only number its
+vertices from 1, so any other labels are listed in its comments, and a note says so.
 """
 
 from typing import cast

@@ -6,9 +6,11 @@ Examples:
   reach count deps.csv --vertices sizes.csv --sum size  # the same in bytes
   reach count citations.tsv --approx  # for a graph that is huge and wide
 
-Prints `vertex count` in vertex order, which also breaks the ties of --top. Exact counts can
-take quadratic time. --approx takes linear time, with a standard error of 2.3%.
---sum prints a total over those other vertices instead, where an empty cell is 0.
+Prints `vertex count`, in vertex order. With --top, equal counts are in vertex order too. With
+--sum, it prints the total of an attribute over the vertices that are reached, and an empty cell
+counts as 0.
+
+Exact counts can take quadratic time. --approx takes linear time, and has a standard error of 2.3%.
 """
 
 from typing import Any
@@ -29,9 +31,9 @@ from ..options import Summing
 def run(
     job: Job,
     summing: Summing,
-    reverse: bool = flag("Follow arcs backward: how many reach each vertex."),
+    reverse: bool = flag("Follow arcs backward, to count the vertices that reach each one."),
     top: int | None = whole("K", "Print only the K largest counts, largest first."),
-    approx: bool = flag("Estimate where counting would take long."),
+    approx: bool = flag("Estimate the counts if counting exactly would take long."),
 ) -> None:
     graph = job.inputs.graph()
     counts: NDArray[Any]

@@ -5,10 +5,11 @@ Examples:
   reach cut calls.csv --weight uses  # rather those that are little used
   reach cut deps.csv --rest | reach sort
 
-Prints `tail head` for each arc to cut, loops included, and nothing for an acyclic graph. None
-is needless: any one, put back, closes a cycle. The smallest such set is too hard to find but in
-small components, so another --seed may give a smaller one. A repeated arc is cut as one, and
-its weights add up.
+Prints `tail head` for each arc to cut, which includes every loop. It prints nothing if the graph
+has no cycle. None of these arcs is needless: putting any one back closes a cycle.
+
+The smallest such set is too hard to find, except in small components, so another --seed may give a
+smaller one. An arc that the input repeats is cut as one, and its weights add up.
 """
 
 from ...algorithms import derived
@@ -22,7 +23,9 @@ from ..job import Job
 @command(writes="arcs", graph_with="rest", keeps=True, excludes=[("rest", "count")])
 def run(
     job: Job,
-    weight: str | None = option("COLUMN", "Cut light arcs: this column says what each costs."),
+    weight: str | None = option(
+        "COLUMN", "The column that says what it costs to cut each arc. Cheap arcs are preferred."
+    ),
     rest: bool = flag("Print the acyclic graph that is left instead."),
     count: bool = flag("Print only how many arcs are cut."),
 ) -> None:

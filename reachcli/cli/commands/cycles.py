@@ -4,9 +4,12 @@ Examples:
   reach cycles imports.tsv --through app.models  # why it imports itself
   reach cycles payments.csv --max-length 4 --count
 
-Prints each cycle once, on a line, from its first vertex in vertex order and back to it. A loop
-is a cycle, and shorter ones come first. There can be exponentially many, so more than
-1,000 are an error unless --limit is given. `reach cut` finds a few arcs that break them all.
+Prints each cycle that repeats no vertex, one per line and the shorter ones first. A line starts
+and ends with the vertex of the cycle that comes first in vertex order. An arc from a vertex to
+itself is a cycle too.
+
+A graph can have exponentially many cycles, so this stops with an error after 1,000, unless you
+give --limit. To find a few arcs that break all cycles, use `reach cut`.
 """
 
 from ...algorithms.simple_paths import listing
@@ -19,9 +22,9 @@ from ..listings import write_listing
 @command(writes="walks")
 def run(
     job: Job,
-    limit: int | None = whole("K", "Stop at K; 0 for all."),
-    max_length: int | None = whole("K", "At most K arcs each."),
-    through: str | None = option("V", "Only the cycles that pass this vertex."),
+    limit: int | None = whole("K", "Stop after K cycles. 0 means no limit."),
+    max_length: int | None = whole("K", "List only cycles of at most K arcs."),
+    through: str | None = option("V", "List only the cycles that pass through this vertex."),
     any_order: bool = flag("Print them as they are found, which is faster on a large graph."),
     count: bool = flag("Print only how many there are."),
 ) -> None:

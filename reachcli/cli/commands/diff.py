@@ -5,10 +5,13 @@ Examples:
   reach diff old.csv new.csv -s shop  # what shop no longer needs, and now needs
   reach diff old.csv new.csv --closure  # the paths lost and gained
 
-Prints `- tail head` for each arc lost, in OLD's vertex order, and then `+ tail head` for each
-gained, in NEW's. Vertices are matched by label, and the input options hold for both files.
-With sources it prints `- vertex` and `+ vertex` for what they reach, or with --closure the
-pairs that start at them. One graph may lack a source. Exits with 1 if it prints anything.
+Prints `- tail head` for each arc that was lost, in the vertex order of OLD. It then prints `+ tail
+head` for each arc that was gained, in the vertex order of NEW. Vertices are matched by their
+labels, and the input options apply to both files. Exits with 1 if there is any difference.
+
+If you give sources, it compares what they reach instead, and prints `- vertex` and `+ vertex`.
+With --closure too, it compares the pairs that start at a source. A source may be missing from one
+of the two graphs.
 """
 
 from collections.abc import Container, Iterator, Mapping, Sequence
@@ -43,7 +46,7 @@ def run(
     sources: Sources,
     old: str = input_file(),
     new: str = input_file(),
-    closure: bool = flag("Compare the pairs with a path, not the arcs."),
+    closure: bool = flag("Compare which pairs have a path, instead of the arcs."),
     reverse: bool = flag("Reverse the arcs of both graphs."),
 ) -> bool:
     graphs, starts = _read(job.run, job.inputs, old, new, sources)

@@ -5,10 +5,12 @@ Examples:
   reach dominators deps.csv -s app --vertices sizes.csv --sum size  # what dropping each saves
   reach dominators flow.tsv -s exit --reverse  # post-dominators
 
-Prints `vertex dominator` for each reached vertex, in vertex order. Its dominator is the nearest
-other vertex on every path to it from the sources. The field is empty for a source, and where
-the paths from several sources share no vertex. A size counts the vertex itself, and --sum adds
-a last column with a total over the same vertices.
+Prints `vertex dominator` for each reached vertex, in vertex order. The dominator of a vertex is
+the last vertex before it that lies on every path from the sources. That field is empty for a
+source, and for a vertex whose paths from several sources have no other vertex in common.
+
+--sizes and --sum tell what would be lost without a vertex. They cover the vertex itself, and all
+that the sources reach only through it.
 """
 
 from ...algorithms.dominators import dominated_sums, dominators
@@ -25,8 +27,8 @@ def run(
     job: Job,
     sources: Sources,
     summing: Summing,
-    reverse: bool = flag("Follow arcs backward: the post-dominators."),
-    sizes: bool = flag("Add how many vertices go unreached without each."),
+    reverse: bool = flag("Follow arcs backward, which gives the post-dominators."),
+    sizes: bool = flag("Add how many vertices could not be reached without this one."),
 ) -> None:
     sources.require()
     graph = job.inputs.graph()

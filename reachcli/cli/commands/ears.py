@@ -4,9 +4,10 @@ Examples:
   reach ears ring.tsv --root a
   reach ears deps.csv --component libc6  # how one tangle is tied
 
-Prints one ear per line, as its vertices. The first is a cycle through the root. Each later one
-starts and ends on earlier vertices and is new in between. Every distinct arc occurs once. Exits
-with 1, naming a pair with no path, if the graph is not strongly connected.
+An ear is a path or a cycle, and together the ears hold every distinct arc once. Prints the
+vertices of one ear on each line. The first ear is a cycle through the root. Each later one starts
+and ends on vertices of earlier ears, and has only new vertices in between. If the graph is not
+strongly connected, it names two vertices without a path and exits with 1.
 """
 
 from ...algorithms.ears import ears
@@ -26,7 +27,9 @@ def run(
     *,
     root: str | None = option("V", "The vertex that the first ear goes through."),
     component: str | None = option("V", "Decompose only the strong component of V."),
-    method: str = methods(METHODS, "How to find the two trees, as for `reach tree`."),
+    method: str = methods(
+        METHODS, "How to find the trees out of the root and into it, as for `reach tree`."
+    ),
     paper: Paper,
 ) -> bool:
     parameters = given_to("tree", method, paper.given())

@@ -4,9 +4,10 @@ Examples:
   reach info deps.csv
   reach info web.mtx.gz --json | jq .largest_scc
 
-Prints `key value` for the format, vertices, arcs (distinct, loops included), loops, repeats,
-sccs, largest_scc, depth (a sampled lower bound of the hop diameter) and index (stored or none),
-then for each guess.
+Prints one `key value` per line. The first keys are format, vertices, arcs, loops, repeats, sccs,
+largest_scc, depth and index. Repeated arcs count once in arcs, which includes the loops. depth is
+the longest shortest path that a sample finds, so the true one may be longer. index says whether
+the file stores an index for pairs. The other lines say what was guessed about the file.
 """
 
 from ...algorithms.info import info

@@ -6,9 +6,11 @@ Examples:
   reach levels tasks.csv --durations seconds.tsv  # when each can start
   reach levels tasks.csv --durations seconds.tsv --slack  # and how long it can wait
 
-Prints `vertex level`, by level and then in vertex order. The level is the most arcs on a path
-into the vertex, with each strong component as one vertex. With weights it is the earliest
-start. A component then lasts as long as all its members together, and its own arcs are free.
+Prints `vertex level`, sorted by level and then in vertex order. The level of a vertex is the
+number of arcs on the longest path that leads to it. Each strong component counts as one vertex.
+
+With --weight or --durations, the level is the earliest time at which the vertex can start. A
+component then takes as long as all its members together, and the arcs inside it take no time.
 """
 
 from ...algorithms.levels import levels
@@ -28,9 +30,9 @@ def run(
     job: Job,
     *,
     groups: bool = flag("Print the vertices of each level on one line."),
-    reverse: bool = flag("Put heads first: dependencies before their users."),
+    reverse: bool = flag("Put heads first, so that dependencies come before their users."),
     count: bool = flag("Print only how many levels there are."),
-    slack: bool = flag("Add how much later each may start without delaying the end."),
+    slack: bool = flag("Add how much later each vertex may start without delaying the end."),
     lengths: Lengths,
 ) -> None:
     graph, weights = job.inputs.weighted(lengths.weight)

@@ -7,10 +7,12 @@ Examples:
   reach path roads.csv -s home -t work --weight km --arcs --keep km
   reach path build.tsv --longest --durations seconds.tsv  # the critical path
 
-Prints one vertex per line, of the shortest path from any source to any target. With --weight or
---durations that is the lightest, and `-v` shows its length. Exits with 1 if there is no path, or
-if --longest meets a cycle on the way, which it names. --all prints paths as it finds them, and
-more than 1,000 are an error unless --limit is given.
+Prints the vertices of the shortest path from any source to any target, one per line. With --weight
+or --durations, the shortest path is the one with the least total, and -v shows that total. Exits
+with 1 if there is no path. --longest also exits with 1 if it meets a cycle, and names that cycle.
+
+--all prints the paths as it finds them. It stops with an error after 1,000, unless you give
+--limit.
 """
 
 from typing import Any
@@ -46,14 +48,18 @@ def run(
     sources: Sources,
     targets: Targets,
     *,
-    each: bool = flag("Print a line for each source that has a path."),
+    each: bool = flag("Print a shortest path from each source that has one, a line each."),
     arcs: bool = flag("Print the arcs of the path, as a graph."),
-    all: bool = flag("List every simple path, a line each."),
-    limit: int | None = whole("K", "With --all: stop at K; 0 for all."),
-    max_length: int | None = whole("K", "With --all: at most K arcs each."),
-    count: bool = flag("With --all: print only how many there are."),
-    longest: bool = flag("Find a longest path, the critical one. Both ends are optional."),
-    ignore_loops: bool = flag("With --longest: a loop is no cycle."),
+    all: bool = flag("List every path that repeats no vertex, a line each."),
+    limit: int | None = whole("K", "With --all, stop after K paths. 0 means no limit."),
+    max_length: int | None = whole("K", "With --all, list only paths of at most K arcs."),
+    count: bool = flag("With --all, print only how many paths there are."),
+    longest: bool = flag(
+        "Find a longest path, also called the critical path. Sources and targets are then optional."
+    ),
+    ignore_loops: bool = flag(
+        "With --longest, do not count an arc from a vertex to itself as a cycle."
+    ),
     lengths: Lengths,
 ) -> bool:
     if not longest:

@@ -7,9 +7,11 @@ Examples:
   reach publish app.sqlite --name commits --drop
 
 DATABASE is an SQLite or DuckDB file, or a postgresql:// URL. It gets a few tables whose names
-start with NAME_, and the view NAME_closure(tail, head), which has each pair with a path:
-`SELECT head FROM commits_closure WHERE tail = 'a1'`. Run again, it writes only the rows that must
-change, in one transaction. With --drop, GRAPH may be left out.
+start with NAME_, and the view NAME_closure(tail, head), which has a row for each pair with a path.
+For example, with --name commits you can ask `SELECT head FROM commits_closure WHERE tail = 'a1'`.
+
+Run it again when the graph has changed. It then writes only the rows that differ, in one
+transaction. With --drop you may leave out GRAPH.
 """
 
 from ...algorithms.ranges import DEFAULT_BUDGET
@@ -26,9 +28,16 @@ from ..job import Job
 def run(
     job: Job,
     database: str = option("DATABASE"),
-    name: str = option("NAME", "What the names start with. Default: reach.", default="reach"),
+    name: str = option(
+        "NAME",
+        "What the names of the view and the tables start with. Default: reach.",
+        default="reach",
+    ),
     budget: str = option(
-        "ROWS", "Refuse past so many, such as 1000 or 8n. Default: 64n.", default=DEFAULT_BUDGET
+        "ROWS",
+        "Fail if more rows are needed. Give a number such as 1000, or a multiple of the "
+        "vertices such as 8n. Default: 64n.",
+        default=DEFAULT_BUDGET,
     ),
     drop: bool = flag("Remove what was published under this name."),
 ) -> None:

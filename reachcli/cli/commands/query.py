@@ -4,9 +4,11 @@ Examples:
   echo 'git zlib' | reach query deps.csv  # does git need zlib?
   reach query history.reach --pairs pairs.tsv -o answers.tsv
 
-Prints `tail head 1` or `tail head 0` for each pair, in order. A vertex reaches itself.
-Answers are flushed whenever the input runs dry, so a program can ask through a pipe.
-`reach convert --index` stores the index, which saves building it each time.
+Prints `tail head 1` if there is a path and `tail head 0` if not, in the order of the pairs. A
+vertex reaches itself. The answers go out as soon as no more pairs are waiting, so another program
+can ask through a pipe.
+
+If you ask about one graph often, store its index with `reach convert --index`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -26,10 +28,13 @@ from ..job import Job
 @command(writes="table", shows=False)
 def run(
     job: Job,
-    pairs: str = input_file("`tail head` per line. Default: standard input.", default="-"),
+    pairs: str = input_file(
+        "The pairs, as `tail head` on each line. Default: standard input.", default="-"
+    ),
     unknown: str = option(
         "",
-        "What a pair with an unknown label gets: skip leaves it out. Default: error.",
+        "What to do with a pair that has an unknown label: stop, answer 0, or leave the pair "
+        "out. Default: error.",
         choices=("error", "0", "skip"),
         default="error",
     ),

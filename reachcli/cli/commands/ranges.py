@@ -4,9 +4,11 @@ Examples:
   reach ranges history.tsv -o ranges.csv
   reach ranges history.tsv --positions -o positions.csv
 
-Prints `vertex low high`, or with --positions `vertex position`. A vertex reaches another exactly
-if the other's position lies in one of its ranges, which are disjoint and include both ends. For
-SQLite, DuckDB and PostgreSQL, `reach publish` does the loading too, and takes fewer rows.
+Gives each vertex a position, so that one vertex reaches another exactly if the other's position
+lies in one of its ranges. Prints `vertex low high` for each range, or with --positions `vertex
+position`. A range includes both its ends, and the ranges of one vertex do not overlap.
+
+For SQLite, DuckDB and PostgreSQL, use `reach publish`, which needs fewer rows and also loads them.
 """
 
 from ...algorithms.ranges import DEFAULT_BUDGET, ranges
@@ -22,9 +24,12 @@ from ..job import Job
 def run(
     job: Job,
     positions: bool = flag("Print the position of each vertex instead."),
-    reverse: bool = flag("Turn the arcs round: the ranges of what reaches each vertex."),
+    reverse: bool = flag("Reverse the arcs, so that the ranges hold what reaches each vertex."),
     budget: str = option(
-        "ROWS", "Refuse past so many, such as 1000 or 8n. Default: 64n.", default=DEFAULT_BUDGET
+        "ROWS",
+        "Fail if more rows are needed. Give a number such as 1000, or a multiple of the "
+        "vertices such as 8n. Default: 64n.",
+        default=DEFAULT_BUDGET,
     ),
 ) -> None:
     budget_count(budget, 0)  # fail before a long read

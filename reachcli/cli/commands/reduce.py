@@ -4,9 +4,11 @@ Examples:
   reach reduce deps.csv  # only the dependencies that nothing else brings in
   reach reduce deps.csv -o deps.svg
 
-Prints a graph of input arcs with the same reachability, without loops. Isolated vertices stay.
-With cycles, it keeps one arc for each arc of the reduced graph of components, and at most
-2(k - 1) arcs inside a component of k vertices.
+Prints a subset of the arcs in which every vertex still reaches the same vertices. Loops are
+dropped, and vertices without arcs are kept.
+
+If the graph has cycles, it keeps one arc between two strong components unless a longer path joins
+them. Inside a component of k vertices, it keeps at most 2(k - 1) arcs.
 """
 
 from ...algorithms import derived

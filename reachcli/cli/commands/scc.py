@@ -6,9 +6,12 @@ Examples:
   reach scc deps.csv --condense -o dag.dot  # the acyclic graph that is left
   reach scc deps.csv --weak --count  # how many separate parts there are
 
-Prints `vertex component`, sorted by component and then in vertex order. Components count from
-0, and no arc leads to a lower one. Weak ones go in the order of their first vertices.
-Only --condense can go to a format for graphs, such as dot or svg.
+A strong component is a largest set of vertices that all reach each other. Prints `vertex
+component`, sorted by component and then in vertex order. The components are numbered from 0, so
+that no arc leads to a lower number. With --weak, they are numbered in the order of their first
+vertices.
+
+To write a format for graphs, such as dot or svg, add --condense.
 """
 
 from ...algorithms import large_components
@@ -35,11 +38,13 @@ def run(
     job: Job,
     *,
     groups: bool = flag("Print the members of each component on one line."),
-    condense: bool = flag("Print the graph of the components."),
-    numbers: bool = flag("With --condense: name them by number, not by member."),
+    condense: bool = flag("Print the graph that has one vertex for each component."),
+    numbers: bool = flag(
+        "With --condense, name each component by its number, not by its first member."
+    ),
     count: bool = flag("Print only how many components there are."),
-    min_size: int = whole("K", "Leave out smaller components.", default=0),
-    weak: bool = flag("Ignore the direction of arcs: what hangs together."),
+    min_size: int = whole("K", "Leave out components of fewer than K vertices.", default=0),
+    weak: bool = flag("Ignore the direction of the arcs, to find the parts that hang together."),
     method: str = methods(METHODS, SCC_METHODS_HELP),
     paper: Paper,
 ) -> None:

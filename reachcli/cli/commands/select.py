@@ -5,12 +5,13 @@ Examples:
   reach select 'to(file("changed.txt")) and tests/*' imports.tsv  # the tests to run
   reach select 'leaves() and [size>=100]' deps.csv --vertices sizes.csv --add size
 
-A set is a label, a glob such as lib*, a test of an attribute such as [section=web], all(),
-regex("^lib") or file("list.txt"). from(A) is what A reaches and to(A) what reaches it; both take
-hops=K and avoid=B. There are also between(A, B), roots(A), leaves(A) and cyclic(). Join sets with
-not, and, or and brackets. Put a label that has a blank, a bracket, a comma or = in double quotes.
+The simplest expression is a label, a glob such as lib*, or a test of an attribute such as
+[section=web]. from(A) is what A reaches, and to(A) is what reaches A. Both take the keywords
+hops=K and avoid=B. There are also between(A, B), roots(A), leaves(A), cyclic(), all(),
+regex("^lib") and file("list.txt"). Combine these with `not`, `and`, `or` and brackets. If a label
+has a blank, a bracket, a comma or an equals sign, put it in double quotes.
 
-Prints one vertex per line, in vertex order. Exits with 1 if there are none.
+Prints one vertex per line, in vertex order. Exits with 1 if the expression chooses none.
 """
 
 from ...support.records import flag, option

@@ -6,8 +6,9 @@ Examples:
   reach set roads.gr -s 1 --max-hops 3 --hops  # what is near, and how near
   reach set deps.csv -s curl --arcs -o curl.svg
 
-Prints one vertex per line, in vertex order, sources included. With --arcs it prints each input
-arc among them once, in its own direction.
+Prints one vertex per line, in vertex order. The sources are included, since a vertex reaches
+itself. With --arcs it prints each arc between those vertices once, and --reverse does not turn
+these arcs round.
 """
 
 from typing import Any
@@ -37,21 +38,24 @@ def run(
     job: Job,
     sources: Sources,
     *,
-    reverse: bool = flag("Follow arcs backward: what reaches the sources."),
-    max_hops: int | None = whole("K", "Go at most K arcs far."),
+    reverse: bool = flag("Follow arcs backward, to list what reaches the sources."),
+    max_hops: int | None = whole("K", "Follow at most K arcs from a source."),
     hops: bool = flag("Add each vertex's distance from the sources."),
     exclude_sources: bool = flag("Leave the sources out."),
-    arcs: bool = flag("Print the graph that the vertices induce."),
+    arcs: bool = flag("Print the arcs between the vertices, as a graph."),
     count: bool = flag("Print only how many vertices there are."),
     method: str = methods(
         METHODS,
-        "All are exact. shortcut is the paper's Las Vegas search, and takes its parameters. It "
-        "needs more rounds than bfs unless the graph is thousands of hops deep. The "
-        "last three are its rivals. sample is Ullman and Yannakakis's. spencer follows Spencer's "
-        "algorithm, but lacks its bound on work. squaring squares the matrix.",
+        "All give the same answer. bfs is a breadth-first search, which auto speeds up. "
+        "shortcut is the search of Fineman's paper, and needs more rounds than bfs unless the "
+        "graph is thousands of hops deep. The paper compares it with the last three. sample "
+        "is Ullman and Yannakakis's algorithm. spencer follows Spencer's algorithm, but lacks "
+        "its bound on work. squaring squares the adjacency matrix.",
     ),
     rho: int | None = whole(
-        "R", "For sample and spencer: about n / R rounds, for more work. Default: 64.", least=1
+        "R",
+        "Make sample and spencer take about n / R rounds. A larger R costs more work. Default: 64.",
+        least=1,
     ),
     paper: Paper,
 ) -> None:

@@ -7,10 +7,12 @@ Examples:
   reach shortcut history.tsv --update extra.tsv -o extra.tsv  # after a change
   reach shortcut grid.mtx --method parallel --stats run.json > extra.tsv
 
-Prints `tail head` for each new arc. A path in the input implies each, so no answer to "does u
-reach v" changes. A terminal, -v and --stats also get the hops before and after, by sampling.
-docs/paper.md explains the paper's parameters and lists their defaults. --runs and --levels
-are also for sequential, and --runs, --growth and --cutoff for jls.
+Prints `tail head` for each new arc. The input already has a path for each of them, so no answer to
+"does u reach v" changes. On a terminal, or with -v or --stats, it also reports the longest
+shortest path before and after, as estimated from a sample.
+
+docs/paper.md explains the paper's parameters and lists their defaults. The method parallel takes
+all of them. sequential takes --runs and --levels, and jls takes --runs, --growth and --cutoff.
 """
 
 from typing import Any
@@ -43,14 +45,20 @@ def run(
         "sample is Ullman and Yannakakis's. jls is the sequential variant of Jambulapati, Liu and "
         "Sidford's, not their parallel algorithm.",
     ),
-    budget: str | None = option("COUNT", "At most this many, such as 1000 or 0.5n. For auto: 1n."),
+    budget: str | None = option(
+        "COUNT",
+        "Add at most this many arcs. Give a number such as 1000, or a multiple of the "
+        "vertices such as 0.5n. The default for auto is 1n.",
+    ),
     max_hops: int | None = whole(
         "K",
-        "Provably leave at most K hops, with no default budget. Exit 1 if --budget cannot pay.",
+        "Guarantee that no shortest path has more than K arcs. There is then no default "
+        "budget. If you give a --budget that is too small, it exits with 1.",
         least=LEAST_BOUND,
     ),
     update: str | None = input_file(
-        "Start from these earlier shortcuts: drop those without a path, and change few others.",
+        "Start from these earlier shortcuts. Those without a path are dropped, and as few "
+        "others as possible are changed.",
         replaceable=True,
     ),
     merged: bool = flag("Print the input's arcs too."),

@@ -5,8 +5,9 @@ Examples:
   git rev-list --parents HEAD | reach sort --format adjacency
   reach sort --format pairs < pairs.txt  # in place of tsort
 
-Prints one vertex per line, tails first, and ignores loops. With cycles it still prints every
-vertex, keeps each strong component together, names them on stderr and exits with 1.
+Prints one vertex per line, so that the tail of each arc comes before its head. Loops are ignored.
+If there are cycles, it still prints every vertex, and keeps the members of each strong component
+together. It then names those components on standard error and exits with 1.
 """
 
 from ...algorithms.order import sorted_components
@@ -28,8 +29,8 @@ MOST_CYCLES, MOST_MEMBERS = 100, 30
 @command(writes="table")
 def run(
     job: Job,
-    reverse: bool = flag("Put heads first: dependencies before their users."),
-    stable: bool = flag("Break ties by vertex order."),
+    reverse: bool = flag("Put heads first, so that dependencies come before their users."),
+    stable: bool = flag("Where several vertices could come next, take the first in vertex order."),
     method: str = methods(METHODS, SCC_METHODS_HELP),
 ) -> bool:
     graph = job.inputs.graph()

@@ -5,8 +5,9 @@ Examples:
   reach tree deps.csv -s curl --to outline  # indented, to read
   reach tree deps.csv -s curl -o curl.svg
 
-Prints `parent child` for each reached vertex but the source, parents first. Several sources give
-a forest. An outline has the sources on top, with --reverse too.
+Prints `parent child` for each reached vertex other than the source. A vertex appears as a child
+before it appears as a parent. Several sources give several trees. With --to outline the sources
+are at the top, even with --reverse.
 """
 
 from ...algorithms import derived
@@ -26,9 +27,14 @@ def run(
     job: Job,
     sources: Sources,
     *,
-    reverse: bool = flag("Print the in-tree, as `child parent`."),
+    reverse: bool = flag(
+        "Follow arcs backward. The tree then leads into the source, and its arcs are printed "
+        "as `child parent`."
+    ),
     method: str = methods(
-        METHODS, "bfs gives shortest paths. shortcut is the paper's, and takes its parameters."
+        METHODS,
+        "bfs gives a tree of shortest paths. shortcut is the algorithm of Fineman's paper, "
+        "and takes the parameters below.",
     ),
     paper: Paper,
 ) -> None:

@@ -4,10 +4,13 @@ Examples:
   reach verify scc web.mtx components.tsv
   reach tree deps.csv -s curl | reach verify tree deps.csv -s curl
 
-KIND is shortcut, set, scc, tree, ears, sort, levels, reduce, dominators, cut, btf or ranges,
-and RESULT is what that command printed (default: standard input). Give the options that chose the
-answer again. Exits with 1, naming the first fault, if RESULT is wrong. Every check is exact.
-A shortcut set that takes very long to check is an error, unless --exact or --no-exact is given.
+KIND is shortcut, set, scc, tree, ears, sort, levels, reduce, dominators, cut, btf or ranges.
+RESULT is what that command printed, and is read from standard input by default. Give the options
+that chose the answer again. The help of each option starts with the kinds that it is for.
+
+If RESULT is wrong, it names the first fault and exits with 1. Every check is exact. If a set of
+shortcuts would take very long to check, it stops with an error, unless you give --exact or
+--no-exact.
 """
 
 from ...support.errors import ArgumentError, spelled

@@ -36,10 +36,13 @@ LAST_PORT, DAY = 65535, 86400
 @command(writes=None, keeps=True)
 def run(
     job: Job,
-    port: int = whole("N", "Listen here. Default: any free port.", default=0),
+    port: int = whole("N", "The port to listen on. Default: any free port.", default=0),
     open: bool = flag("Open the page in the browser."),
     timeout: float = option(
-        "SECONDS", "For a question, and for a layout. Default: 10.", number=float, default=10.0
+        "SECONDS",
+        "The most time for one question, and for one layout. Default: 10.",
+        number=float,
+        default=10.0,
     ),
 ) -> None:
     _check(port, timeout)
