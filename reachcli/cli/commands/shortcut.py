@@ -41,9 +41,9 @@ def run(
     *,
     method: str = methods(
         METHODS,
-        "auto is built to need few arcs. parallel and sequential are Fineman's algorithms, and "
-        "sample is Ullman and Yannakakis's. jls is the sequential variant of Jambulapati, Liu and "
-        "Sidford's, not their parallel algorithm.",
+        "auto needs the fewest arcs as a rule. parallel and sequential are Fineman's "
+        "algorithms, and sample is Ullman and Yannakakis's. jls is the sequential variant of "
+        "Jambulapati, Liu and Sidford's algorithm, not their parallel one.",
     ),
     budget: str | None = option(
         "COUNT",
@@ -57,8 +57,8 @@ def run(
         least=LEAST_BOUND,
     ),
     update: str | None = input_file(
-        "Start from these earlier shortcuts. Those without a path are dropped, and as few "
-        "others as possible are changed.",
+        "Start from these earlier shortcuts. Those without a path are dropped, and few others "
+        "are changed.",
         replaceable=True,
     ),
     merged: bool = flag("Print the input's arcs too."),

@@ -58,8 +58,10 @@ _TAKERS = {
 class Claims(Record):
     """The options that chose the answer, and what else the result is said to satisfy."""
 
-    reverse: bool = flag("arcs were followed backward.")
-    max_hops: int | None = whole("K", "it went at most K arcs far; no pair is farther apart.")
+    reverse: bool = flag("the arcs were followed backward.")
+    max_hops: int | None = whole(
+        "K", "the search went at most K arcs far, or no shortest path may have more than K."
+    )
     hops: bool = flag("each vertex has its distance.")
     exclude_sources: bool = flag("the sources are left out.")
     count: bool = flag("the result is a count.")
@@ -67,8 +69,10 @@ class Claims(Record):
     weight: str | None = option("COLUMN", "the column that weighs the arcs.")
     durations: str | None = option("FILE|COLUMN", "how long each vertex takes.")
     weak: bool = flag("the components are the weak ones.")
-    condense: bool = flag("the result is the graph of the first members.")
-    min_size: int | None = whole("K", "smaller ones are left out.")
+    condense: bool = flag(
+        "the result is the graph of the components, each named by its first member."
+    )
+    min_size: int | None = whole("K", "components of fewer than K vertices are left out.")
     shortest: bool = flag("its paths must be shortest, as by --method bfs.")
     root: str | None = option("V", "the first ear goes through V.")
     component: str | None = option("V", "they cover the strong component of V.")
@@ -80,8 +84,10 @@ class Claims(Record):
     keep_zeros: bool = flag("stored zeros are entries too.")
     positions: str | None = input_file("what `reach ranges --positions` printed.")
     merged: bool = flag("the input's arcs are there too.")
-    budget: str | None = option("COUNT", "at most so many, such as 1000 or 0.5n.")
-    exact: bool | None = option(None, "where it takes long, check all paths, or only a sample.")
+    budget: str | None = option("COUNT", "there may be at most this many, such as 1000 or 0.5n.")
+    exact: bool | None = option(
+        None, "if the check takes long, go on to the end, or accept a sample."
+    )
 
 
 for _name, _option in Claims.options.items():
