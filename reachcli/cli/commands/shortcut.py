@@ -41,7 +41,7 @@ def run(
     *,
     method: str = methods(
         METHODS,
-        "auto needs the fewest arcs as a rule. parallel and sequential are Fineman's "
+        "auto is built to leave few hops with few arcs. parallel and sequential are Fineman's "
         "algorithms, and sample is Ullman and Yannakakis's. jls is the sequential variant of "
         "Jambulapati, Liu and Sidford's algorithm, not their parallel one.",
     ),
