@@ -12,8 +12,8 @@ from ..core.components.skeleton import Skeleton
 from ..core.csr import Csr
 from ..core.run import Run
 
-# The vertices and arcs of a piece, in grains of `Run`. The largest fits a core's own cache.
-LEAST_PIECE, LARGEST_PIECE = 2, 32
+# The vertices and arcs of a piece, in grains of `Run`. Larger ones fall out of a core's cache.
+LEAST_PIECE, LARGEST_PIECE = 2, 16
 # Threads finish at about the same time if each has this many pieces.
 PIECES_PER_THREAD = 3
 # Cutting up pays while it leaves at most this share of the vertices and arcs.
