@@ -102,7 +102,7 @@ def updates(bench: Bench) -> Table:
         for graph in graphs:
             stats = reachcli.Stats()
             found = reachcli.shortcuts(graph, update=found, stats=stats)
-            changes.append(stats.details["added"] + stats.details["dropped"])
+            changes.append(int(stats.details["added"]) + int(stats.details["dropped"]))
         reachcli.verify("shortcut", graph, found, budget="n", exact=True)
         hops = sampled_gain(new_run(None), graph.forward, *found, quick=False)[1]
         return [

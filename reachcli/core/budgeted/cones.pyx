@@ -27,7 +27,7 @@ cdef enum:
     BATCH = 64
 
 
-cdef struct Setting:
+cdef struct Cones:  # what all cones of one separator share
     Arcs[2] graphs
     const uint8_t* terminals[2]
     const vertex_t* lengths  # of side 0
@@ -46,12 +46,12 @@ def grow(Run run, sides, gates, int64_t depth, int64_t hops, int64_t most_work):
     Cone i lies between borders i and i + 1, its gate first; cones come in pairs, side 0 first.
     Parents count from the cone's start. Gates that no pair needs for `hops` are left out.
     """
-    cdef Setting setting
+    cdef Cones cones
     cdef int s
     for s in range(2):
-        setting.graphs[s], setting.terminals[s] = (<Csr>sides[s][0]).arcs, bytes_of(sides[s][1])
-    setting.lengths, setting.depth, setting.hops = ids_of(sides[0][2]), depth, hops
-    cdef int64_t n = setting.graphs[0].n, count = len(gates), work = 0, first, size
+        cones.graphs[s], cones.terminals[s] = (<Csr>sides[s][0]).arcs, bytes_of(sides[s][1])
+    cones.lengths, cones.depth, cones.hops = ids_of(sides[0][2]), depth, hops
+    cdef int64_t n = cones.graphs[0].n, count = len(gates), work = 0, first, size
     cdef int parts = min(run.team(n), BATCH), part
     scratch = np.zeros((parts, 3, n), np.int32)
     cdef vertex_t* space = ids_of(scratch)
@@ -62,7 +62,7 @@ def grow(Run run, sides, gates, int64_t depth, int64_t hops, int64_t most_work):
         size = min(BATCH, count - first)
         for part in prange(parts, nogil=True, num_threads=parts):
             work += _grow_some(
-                &setting, gate + first + share(size, part, parts),
+                &cones, gate + first + share(size, part, parts),
                 share(size, part + 1, parts) - share(size, part, parts), space + 3 * n * part,
                 entries.each + part, sizes.each + part,
             )
@@ -78,17 +78,18 @@ def grow(Run run, sides, gates, int64_t depth, int64_t hops, int64_t most_work):
 
 
 cdef int64_t _grow_some(
-    const Setting* setting, const vertex_t* gates, int64_t count, vertex_t* space, Bag* entries, Bag* sizes
+    const Cones* cones, const vertex_t* gates, int64_t count, vertex_t* space, Bag* entries,
+    Bag* sizes,
 ) noexcept nogil:
-    cdef int64_t n = setting.graphs[0].n, work = 0, i, start, middle, found, height
+    cdef int64_t n = cones.graphs[0].n, work = 0, i, start, middle, found, height
     cdef Search search = Search(space, space + n, space + 2 * n)
     for i in range(count):
         start = entries.size
-        found = _search(setting, 0, gates[i], search, &work)
-        height = _keep_useful(setting, 0, search, found, entries)
+        found = _search(cones, 0, gates[i], search, &work)
+        height = _keep_useful(cones, 0, search, found, entries)
         middle = entries.size
-        found = _search(setting, 1, gates[i], search, &work)
-        if height + _keep_useful(setting, 1, search, found, entries) <= setting.hops:
+        found = _search(cones, 1, gates[i], search, &work)
+        if height + _keep_useful(cones, 1, search, found, entries) <= cones.hops:
             entries.size = start
         else:
             put(sizes, middle - start)
@@ -97,9 +98,9 @@ cdef int64_t _grow_some(
 
 
 cdef int64_t _search(
-    const Setting* setting, int s, vertex_t gate, Search search, int64_t* work
+    const Cones* cones, int s, vertex_t gate, Search search, int64_t* work
 ) noexcept nogil:
-    cdef Arcs graph = setting.graphs[s]
+    cdef Arcs graph = cones.graphs[s]
     cdef int64_t place = 0, found = 1, arc
     cdef vertex_t v, w
     search.queue[0], search.parents[0] = on_side(gate, graph.n, s), 0
@@ -108,7 +109,7 @@ cdef int64_t _search(
         work[0] += 1 + degree(graph, v)
         for arc in range(graph.offsets[v], graph.offsets[v + 1]):
             w = graph.heads[arc]
-            if not search.seen[w] and (s or setting.lengths[w] < setting.depth):
+            if not search.seen[w] and (s or cones.lengths[w] < cones.depth):
                 search.seen[w], search.queue[found], search.parents[found] = True, w, place
                 found += 1
         place += 1
@@ -118,17 +119,19 @@ cdef int64_t _search(
 
 
 cdef int64_t _keep_useful(
-    const Setting* setting, int s, Search search, int64_t found, Bag* entries
+    const Cones* cones, int s, Search search, int64_t found, Bag* entries
 ) noexcept nogil:
     """Bag the part of the tree that leads to terminals, and return its height."""
     cdef vertex_t* new_place = search.seen  # before that, whether a place is of use
-    cdef int64_t place, last = 0, height = 0, kept = 1, n = setting.graphs[0].n
+    cdef int64_t place, last = 0, height = 0, kept = 1, n = cones.graphs[0].n
     for place in range(found - 1, 0, -1):
-        new_place[search.parents[place]] |= new_place[place] | setting.terminals[s][search.queue[place]]
+        new_place[search.parents[place]] |= (
+            new_place[place] | cones.terminals[s][search.queue[place]]
+        )
     new_place[0] = 0
     put(entries, pack(on_side(search.queue[0], n, s), -1))
     for place in range(1, found):
-        if new_place[place] or setting.terminals[s][search.queue[place]]:
+        if new_place[place] or cones.terminals[s][search.queue[place]]:
             put(entries, pack(
                 on_side(search.queue[place], n, s), new_place[search.parents[place]] or -1
             ))

@@ -7,7 +7,7 @@ So can each vertex that lies on no long uncovered path. Those paths are bounded 
 uncovered, u must miss the last stop before v, and that limits how deep u can lie behind v.
 
 Work O(n + m) for each `shrink`. The threads share the sweeps in topological order by side and by
-weak component, and all other passes by vertex. It takes 30 bytes per vertex and 4 per arc of a side.
+weak component, and all other passes by vertex. A side takes 30 bytes per vertex and 4 per arc.
 """
 
 import numpy as np
@@ -28,8 +28,8 @@ cdef enum:
     STAGGER = 112
 
 
-# The extremes among some terminals, of both sides' lengths. The most is counted down from INT32_MAX,
-# so that a minimum updates both.
+# The extremes among some terminals, of both sides' lengths. The most is counted down from
+# INT32_MAX, so that a minimum updates both.
 cdef struct Window:
     uint32_t least_behind, most_ahead
 

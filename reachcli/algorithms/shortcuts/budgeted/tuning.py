@@ -62,8 +62,8 @@ FOCUS = 4
 # The work of an exact check: about half a minute of one core. More proves bounds on larger graphs
 # with fewer arcs, and any value is right.
 CHECK_WORK = 10**10
-# A repair may take this many times the arcs for each hop that it leaves to spare. 1.3 to 2.
-SLACK_PRICE = 1.5
+# A repair may take this many times the arcs for each hop that it leaves to spare. 1.5 to 2.
+SLACK_PRICE = 2
 # An update may leave this share more hops than a new set, and one hop at least. If the budget is
 # too short for that, it may leave as many more again. 0.05 to 0.15.
 DRIFT = 0.1

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ....core import csr
-from ....core.arrays import Ids
+from ....core.arrays import Ids, Offsets
 from ....core.csr import Csr
 from ....core.new_arcs import new_arcs
 from ....core.run import Run
@@ -94,8 +94,9 @@ def changes(old: Arcs, new: Arcs) -> dict[str, int]:
     return {"kept": kept, "added": len(new.tails) - kept}
 
 
-def _codes(tails: Ids, heads: Ids) -> np.ndarray:
-    return np.asarray(tails).astype(np.int64) << 32 | np.asarray(heads)
+def _codes(tails: Ids, heads: Ids) -> Offsets:
+    codes: Offsets = tails.astype(np.int64) << 32 | heads
+    return codes
 
 
 def _hops(run: Run, arcs: Csr, shortcuts: Arcs) -> int:
