@@ -12,6 +12,11 @@ from ..io.databases.connection import Connection
 from ..support.errors import OutputError
 from . import layout
 
+# The planner expects a ninth of all rows to pass a BETWEEN. From 300,000 vertices on, it would
+# spend 50 ms to compile each query. A repeat lowers its guess, and costs an index scan nothing.
+# With more, it would test a pair by scanning a whole range.
+REPEATS = 2
+
 
 class Layout(layout.Layout):
     parts: ClassVar = {
@@ -52,4 +57,5 @@ class Layout(layout.Layout):
         """The same test twice: for the index of the vertices, and for that of the rectangles."""
         position = f"{vertex}.{side}_position"
         quarter = f"box(point(-1e19, {position}), point({position}, 1e19))"
-        return [*super()._tests(vertex, side), f"point(r.{side}_low, r.{side}_high) <@ {quarter}"]
+        holds = f"point(r.{side}_low, r.{side}_high) <@ {quarter}"
+        return [*super()._tests(vertex, side) * REPEATS, holds]
