@@ -1,7 +1,5 @@
 """The results that have several parts and that several functions share. They unpack as tuples."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from ..core.arrays import Ids, Offsets
