@@ -100,12 +100,17 @@ class Command(ExamplesFirst):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """Click would keep the last of a repeated option, where a user may expect both to count."""
-        if not ctx.resilient_parsing:
-            for parameter, times in Counter(self.make_parser(ctx).parse_args(args[:])[2]).items():
-                if times > 1 and not parameter.multiple:
-                    name = max(parameter.opts, key=len)
-                    raise ArgumentError(f"{name} is given {times} times; give it once")
-        return super().parse_args(ctx, args)
+        if ctx.resilient_parsing:
+            return super().parse_args(ctx, args)
+        given = Counter(self.make_parser(ctx).parse_args(args[:])[2])
+        for parameter, times in given.items():
+            if times > 1 and not parameter.multiple:
+                name = max(parameter.opts, key=len)
+                raise ArgumentError(f"{name} is given {times} times; give it once")
+        if self.get_help_option(ctx) in given:
+            return super().parse_args(ctx, args)
+        # The records hold the defaults, so Click need not spend time on the sixty absent options.
+        return click.Command(self.name, params=list(given)).parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> bool:
         """Check what can be checked before any input is read, and then run."""
