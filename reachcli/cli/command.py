@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 from typing import Any, TypeVar
 
 import click
@@ -16,14 +17,21 @@ from ..io.registry import GRAPH_FORMATS, INPUT_FORMATS, PICTURE_FORMATS, TABLE_F
 from ..support.errors import ArgumentError, spelled
 from ..support.records import Option, Record
 from .files import Files
-from .help import ExamplesFirst, Flag
+from .help import HELP, ExamplesFirst, Flag
 from .job import Job, Runner
 from .options import Choosing, Distributing, Running, Writing
 from .output import Writes
 
 Some = TypeVar("Some", bound=Record)
 
-_FILE = click.Path(allow_dash=True, readable=False)  # so that the shell completes names of files
+
+class _File(click.ParamType):
+    """A name that the shell completes as that of a file."""
+
+    name = "file"
+
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> Any:
+        return click.Path().shell_complete(ctx, param, incomplete)
 
 
 def command(**settings: Any) -> Callable[[Runner], Command]:
@@ -102,15 +110,18 @@ class Command(ExamplesFirst):
         """Click would keep the last of a repeated option, where a user may expect both to count."""
         if ctx.resilient_parsing:
             return super().parse_args(ctx, args)
+        args = _spelled_out(args, self.params)
         given = Counter(self.make_parser(ctx).parse_args(args[:])[2])
         for parameter, times in given.items():
             if times > 1 and not parameter.multiple:
                 name = max(parameter.opts, key=len)
                 raise ArgumentError(f"{name} is given {times} times; give it once")
-        if self.get_help_option(ctx) in given:
+        if HELP in given:
             return super().parse_args(ctx, args)
         # The records hold the defaults, so Click need not spend time on the sixty absent options.
-        return click.Command(self.name, params=list(given)).parse_args(ctx, args)
+        return click.Command(self.name, params=list(given), add_help_option=False).parse_args(
+            ctx, args
+        )
 
     def invoke(self, ctx: click.Context) -> bool:
         """Check what can be checked before any input is read, and then run."""
@@ -172,6 +183,19 @@ class Command(ExamplesFirst):
         return Files(given.get("graph_file"), uses["read"], uses["written"], replaceable)
 
 
+def _spelled_out(args: Sequence[str], parameters: Sequence[click.Parameter]) -> list[str]:
+    """With --output for -o. Click takes a short flag for a misspelt long one at first, and spends
+    3 ms on a suggestion that nobody sees."""
+    flags = {name: each for each in parameters if isinstance(each, Flag) for name in each.opts}
+    words, spelled_out = iter(args), []
+    for word in words:
+        if flag := flags.get(word):
+            spelled_out += [flag.opts[-1], *islice(words, not flag.is_flag)]
+        else:
+            spelled_out += [word, *(words if word == "--" else ())]
+    return spelled_out
+
+
 def _input_formats() -> Option:
     help = f"One of {', '.join(INPUT_FORMATS)}. By default the content decides."
     return Option("FORMAT", help, choices=INPUT_FORMATS)
@@ -206,4 +230,4 @@ def _type(option: Option) -> Any:
 
     if option.choices:
         return click.Choice(option.choices)
-    return _FILE if option.file else number if option.number else click.STRING
+    return _File() if option.file else number if option.number else click.STRING

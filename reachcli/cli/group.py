@@ -81,7 +81,7 @@ def _show_version(context: click.Context, _: click.Parameter, wanted: bool) -> N
     cls=_LazyGroup,
     options_metavar="",
     subcommand_metavar="COMMAND [GRAPH] [OPTIONS]",
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    context_settings={"max_content_width": 100},
 )
 @click.option(
     "--version",

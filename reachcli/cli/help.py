@@ -17,8 +17,28 @@ class Flag(click.Option):
         self.heading = heading
 
 
+def _show_help(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted and not ctx.resilient_parsing:
+        click.echo(ctx.get_help())
+        ctx.exit()
+
+
+# Click's own would search for translations of its text, which costs 2 ms at every start.
+HELP = click.Option(
+    ["-h", "--help"],
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_help,
+    help="Show this message and exit.",
+)
+
+
 class ExamplesFirst(click.Command):
     """Help from a docstring of a summary, an `Examples:` block and prose, then grouped options."""
+
+    def get_help_option(self, ctx: click.Context) -> click.Option:
+        return HELP
 
     def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for paragraph in inspect.cleandoc(self.help or "").split("\n\n"):

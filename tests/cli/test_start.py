@@ -11,7 +11,7 @@ from tests.cli.shell import environment
 # Our modules that `reach scc` may load for an edge list. Each costs about 0.3 ms.
 MOST_MODULES = 95
 # The modules of others that it may load, beyond those that Click does.
-OTHERS = {"bisect", "cython_runtime", "difflib", "fcntl", "gc", "heapq", "locale", "resource"}
+OTHERS = {"bisect", "cython_runtime", "fcntl", "gc", "resource"}
 
 # Runs command lines in one process, and prints the modules that each has added.
 _PROGRAM = """
