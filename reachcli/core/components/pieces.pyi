@@ -1,7 +1,10 @@
+from typing import final
+
 from ..arrays import Bytes, Ids, Words
 from ..csr import Csr
 from ..run import Run
 
+@final
 class Pieces:
     def __init__(self, run: Run, graph: Csr, limit: int, inputs: Bytes | None = None) -> None: ...
     @property
