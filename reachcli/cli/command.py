@@ -25,15 +25,6 @@ from .output import Writes
 Some = TypeVar("Some", bound=Record)
 
 
-class _File(click.ParamType):
-    """A name that the shell completes as that of a file."""
-
-    name = "file"
-
-    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> Any:
-        return click.Path().shell_complete(ctx, param, incomplete)
-
-
 def command(**settings: Any) -> Callable[[Runner], Command]:
     """Make a command of the `run` of a module in commands/. The settings are those of `Command`."""
     return lambda run: Command(run, **settings)
@@ -208,18 +199,27 @@ def _output_formats(for_graphs: bool, walks: bool) -> Option:
 
 def _argument(name: str, word: str, option: Option) -> click.Parameter:
     optional: dict[str, Any] = {"default": "-"} if word.startswith("[") else {}
-    return click.Argument([name], type=_type(option), metavar=word, **optional)
+    return click.Argument([name], metavar=word, **_value(option), **optional)
 
 
 def _flag(name: str, option: Option, heading: str) -> Flag:
     long = "--" + name.replace("_", "-")
     settings: dict[str, Any] = {"is_flag": True, "default": None}
     if option.metavar is not None:
-        settings = {"metavar": option.metavar or None, "type": _type(option)}
+        settings = {"metavar": option.metavar or None, **_value(option)}
     elif option.default is None:  # it has three states
         long += f"/--no-{long[2:]}"
     names = [option.short, long] if option.short else [long]
     return Flag(names, heading, help=option.help, multiple=option.repeats, **settings)
+
+
+def _value(option: Option) -> dict[str, Any]:
+    """How Click converts the option's value, and how the shell completes it."""
+
+    def files(ctx: click.Context, parameter: click.Parameter, incomplete: str) -> Any:
+        return click.Path().shell_complete(ctx, parameter, incomplete)
+
+    return {"type": _type(option), "shell_complete": files if option.file else None}
 
 
 def _type(option: Option) -> Any:
@@ -230,4 +230,4 @@ def _type(option: Option) -> Any:
 
     if option.choices:
         return click.Choice(option.choices)
-    return _File() if option.file else number if option.number else click.STRING
+    return number if option.number else click.STRING

@@ -6,21 +6,19 @@ The columns are sparse and hold each distinct value once, so memory follows the 
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 
 from ...core.arrays import Flags, Ids
 from ...core.labels import texts
 from ...core.run import Run
-from ...graph.labels import Labels, TextLabels
+from ...graph.labels import TextLabels
 from ...graph.spellings import SpellingError
 from ...graph.table import NO_IDS, ArcTable, Cells, Table
 from ...graph.values import EXACT_FLOATS, Type, Values
+from ..options import Wanted
 from .store import Attribute, Document
-
-if TYPE_CHECKING:
-    from .reading import Reading
 
 # What the declarations of GraphML, GEXF and our GML add to the kind of the values.
 _DECLARED: dict[str, Type] = {"float": "real", "double": "real", "boolean": "boolean"}
@@ -33,16 +31,17 @@ def arc_table(document: Document) -> ArcTable:
     return ArcTable(columns, NO_IDS, document.of_arcs.names())
 
 
-def vertex_table(reading: Reading, met: TextLabels, labels: Labels, spent: str | None) -> Table:
-    """`met` are the labels in the parser's order. The attribute `spent` has become the labels."""
-    document, null = reading.document, reading.options.null
+def vertex_table(
+    document: Document, wanted: Wanted, ids: Ids, spent: str | None, null: bytes | None
+) -> Table:
+    """`ids` are the vertices in the parser's order. The attribute `spent` has become the labels."""
     columns = {
         each.name: _cells(each, document, "node").without(null)
         for each in document.of_vertices.kept
-        if each.name in reading.attributes and each.name != spent
+        if each.name in wanted and each.name != spent
     }
-    rows = np.empty(len(labels), np.int32)
-    rows[np.asarray(labels.find_all(reading.run, met))] = np.arange(len(met), dtype=np.int32)
+    rows = np.empty(len(ids), np.int32)
+    rows[np.asarray(ids)] = np.arange(len(ids), dtype=np.int32)
     return Table(columns, rows, [name for name in document.of_vertices.names() if name != spent])
 
 

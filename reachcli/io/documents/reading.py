@@ -162,7 +162,8 @@ class Reading:
         self._mirror(arcs)
         labels, table = arcs.number(), None
         if self.attributes:
-            table = attributes.vertex_table(self, TextLabels(*ids), labels, spent)
+            met, null = labels.find_all(self.run, TextLabels(*ids)), self.options.null
+            table = attributes.vertex_table(document, self.attributes, met, spent, null)
         if document.of_arcs.has_nulls or document.of_vertices.has_nulls:
             document.passed_over.add("nulls")
         unread = [name for name in document.of_vertices.names() if name not in self.attributes]
