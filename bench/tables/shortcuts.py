@@ -34,11 +34,13 @@ def hops_left(stats: dict[str, Any]) -> str:
 def methods(bench: Bench) -> Table:
     def row(case: Case, method: str) -> Row:
         stats = bench.stats("shortcut", case, "--method", method)
+        is_counted = stats["rounds"] is not None  # `auto` reports neither work nor rounds
         return [
             f"{case.name}, {stats['hops_before']:,} hops" if method == "auto" else "",
             *(f"`{method}`", f"{per_vertex(stats):.2f}n", f"{stats['hops_after']:,}"),
             f"{stats['seconds']['compute']:.2f}",
-            *(f"{stats['work'] / stats['arcs']:,.0f}m", f"{stats['rounds']:,}"),
+            f"{stats['work'] / stats['arcs']:,.0f}m" if is_counted else "",
+            f"{stats['rounds']:,}" if is_counted else "",
         ]
 
     cases = bench.cases(COMPARED, 250_000)
