@@ -217,6 +217,16 @@ static int is_pair(Cursor cursor, const uint8_t *first, const Dialect *dialect) 
     return dialect->needs_head && looks_like_row(cursor, first, dialect, &tagged);
 }
 
+/* Whether a row's first cell is what a spreadsheet shows for a formula that failed. */
+static int is_failed_cell(const uint8_t *first, int delimiter) {
+    static const char *const errors[] = {"#N/A",   "#REF!", "#DIV/0!", "#VALUE!",
+                                         "#NAME?", "#NUM!", "#NULL!"};
+    for (size_t i = 0; i < sizeof errors / sizeof *errors; i++)
+        if (!strncmp((const char *)first, errors[i], strlen(errors[i])))
+            return first[strlen(errors[i])] == delimiter;
+    return 0;
+}
+
 SCAN_INLINE Fault any_row(Cursor *cursor, const Dialect *dialect, Chunk *chunk) {
     if (dialect->layout == LAYOUT_LINES)
         return raw_line(cursor, dialect, chunk);
@@ -230,6 +240,7 @@ SCAN_INLINE Fault any_row(Cursor *cursor, const Dialect *dialect, Chunk *chunk) 
                 chunk->remarks.comment_line = line;
             chunk->remarks.tagged += tagged;
         }
+        chunk->remarks.failed_cells += *first == '#' && is_failed_cell(first, dialect->delimiter);
         end_row(cursor, find_line_end(first));
     } else if (dialect->layout == LAYOUT_ARCS) {
         return arc_row(cursor, dialect, chunk);

@@ -55,4 +55,10 @@ def read(
     keywords = locals()
     options = Options(**{name: keywords[name] for name in Options.options})
     options = options.but(attributes=Wanted.of(attributes or ()))
-    return Graph.of(read_graph(new_run(threads), source, options))
+    run = new_run(threads)
+    found = read_graph(run, source, options)
+    if labels is not None and "labels" not in found.origin.guesses:
+        from ..select.attributes import named_by  # it needs NumPy
+
+        found = named_by(run, found, labels, options.null)
+    return Graph.of(found)

@@ -22,7 +22,7 @@ from ..select.names import Names
 from ..select.parser import parse
 from ..select.patterns import compiled
 from ..select.queries import cut_down
-from ..support.errors import ArgumentError, InputError, UnknownVertexError, spelled
+from ..support.errors import ArgumentError, InputError, spelled
 from .answers import Answer
 from .files import Files
 from .options import Choosing, Sources, Targets
@@ -39,9 +39,15 @@ _DURATIONS = "\0durations"
 
 class Chooser:
     def __init__(
-        self, files: Files, choosing: Choosing, run: Run, names: Callable[[Graph], Names]
+        self,
+        files: Files,
+        choosing: Choosing,
+        run: Run,
+        names: Callable[[Graph], Names],
+        note: Callable[[str], None],
     ) -> None:
         self.files, self._options, self._run, self._names = files, choosing, run, names
+        self._note = note
         self.attributes = [*choosing.added, *filter(None, [choosing.group_by])]  # to be read
         self.earlier: list[tuple[Labels, str]] = []
         self._parsed: dict[str, Expression] = {}
@@ -140,10 +146,7 @@ class Chooser:
             earlier.append((before, f"left out by {spelled(name)}"))
             chosen = Evaluator(self._run, names)(expression)
             if not chosen and name == "only" and names.needs_vertices:
-                raise UnknownVertexError(
-                    f"{options.only[0]} names no vertex for --only; check it, or pass "
-                    "--unknown skip to go on with an empty graph"
-                )
+                self._note(f"{options.only[0]} names no vertex, so --only leaves an empty graph")
             kept &= chosen
         self.earlier += earlier
         return cut_down(self._run, graph, kept, options.bridge)

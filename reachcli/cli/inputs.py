@@ -12,6 +12,7 @@ from ..graph.graph import Graph
 from ..io.notes import counted
 from ..io.options import Options, Wanted
 from ..io.reader import read_graph
+from ..support.errors import ArgumentError
 from . import replacing
 from .files import Files
 from .options import Choosing, Sources, Targets
@@ -43,7 +44,9 @@ class Inputs:
         if self._chooser is None:
             from .choosing import Chooser
 
-            self._chooser = Chooser(self._files, self.choosing, self._run, self.names)
+            self._chooser = Chooser(
+                self._files, self.choosing, self._run, self.names, self._report.note
+            )
         return self._chooser
 
     @property
@@ -104,6 +107,8 @@ class Inputs:
         """The graph, with just the columns to print, and the numbers of the column `weight`."""
         if weight is None:
             return self.graph(), None
+        if self.choosing.bridge:
+            raise ArgumentError("--bridge makes arcs without a weight; drop it or --weight")
         keep = self.reading.keep
         graph = self.graph(self.reading.but(keep=keep.plus([weight])))
         values, table = graph.column(weight), graph.arc_table
@@ -124,13 +129,20 @@ class Inputs:
             graph = read_graph(self._run, path, everything)
             can_keep = output.can_keep and not self.choosing.groups
             graph = replacing.checked(graph, str(output.format), keep, can_keep)
+            replacing.check_text(graph, dict(self._files.written)["--output"], reading)
         else:
             graph = read_graph(self._run, path, reading)
         for note in graph.origin.notes:
             report.note(note)
         for name, guess in {"format": graph.origin.format, **graph.origin.guesses}.items():
             report.detail(f"{name}: {guess}")
-        return self._chooser.with_attributes(graph, reading) if self._chooser else graph
+        if self._chooser:
+            graph = self._chooser.with_attributes(graph, reading)
+        if reading.labels is None or "labels" in graph.origin.guesses:
+            return graph
+        from ..select.attributes import named_by  # it needs NumPy
+
+        return named_by(self._run, graph, reading.labels, reading.null)
 
     def _with_needs(self, reading: Options, attributes: Wanted | None) -> Options:
         """With the attributes of vertices that are tested, added up, printed or drawn."""
@@ -140,6 +152,7 @@ class Inputs:
             wanted = Wanted(all=True)
         wanted = wanted.plus(self._chooser.attributes if self._chooser else ())
         reading = reading.but(attributes=wanted.plus(picture.attributes if picture else ()))
+        reading = reading.but(joins_attributes=bool(self.choosing.vertices))
         return reading.but(keep=Wanted()) if self.choosing.groups else reading
 
     def _writes_attributes(self) -> bool:

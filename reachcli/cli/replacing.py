@@ -6,15 +6,19 @@ what the file turns out to hold.
 """
 
 import os
+import re
 
 from ..graph.graph import Graph
-from ..io.options import Wanted
+from ..io.files.source import opened
+from ..io.options import Options, Wanted
 from ..io.registry import BY_NAME
 from ..support.errors import ArgumentError
 from .files import STANDARD_OUTPUT, Files
 
 # These hold nothing but rows of text, so any of them may be written back as another table.
 _PLAIN = ("edges", "tsv", "csv", "adjacency", "pairs")
+# What the reader of a table passes over or rewrites, by the guess in which it says so.
+_PASSED_OVER = {"skipped": "title", "no_rows": "totals", "id_spaces": "ids"}
 _HINT = "name another file with -o"
 
 
@@ -50,6 +54,32 @@ def check_result(output: str, is_graph: bool) -> None:
         raise ArgumentError(
             f"replacing {output} would lose its arcs, since this result is not the graph; {_HINT}"
         )
+
+
+def check_text(graph: Graph, path: str, reading: Options) -> None:
+    """The file at `path`, from which the graph came, may hold no lines but those of the graph."""
+    origin = graph.origin
+    lost = [what for guess, what in _PASSED_OVER.items() if guess in origin.guesses]
+    if reading.skip:
+        lost.append("first lines")
+    if origin.format in _PLAIN and _has_comments(graph, path, reading):
+        lost.append("comments")
+    if lost:
+        raise ArgumentError(f"replacing {origin.file} would lose its {' and '.join(lost)}; {_HINT}")
+
+
+def _has_comments(graph: Graph, path: str, reading: Options) -> bool:
+    """The scanner keeps no record of them, since that would slow down every other reading."""
+    marks = (reading.comments or b"") if graph.origin.format == "pairs" else reading.table_comments
+    with opened(path) as source:
+        source.decode(reading.encoding)
+        text = source.whole()
+        if not any(mark in text for mark in marks):
+            return False
+        pattern = rb"(?:\A|[\r\n])[ \t]*[%s]" % re.escape(marks)
+        if b"#" in marks and graph.origin.guesses.get("separator", "blanks") == "blanks":
+            pattern += rb"|[ \t]#\s"
+        return re.search(pattern, text) is not None
 
 
 def checked(graph: Graph, format: str, keep: Wanted, can_keep: bool) -> Graph:

@@ -68,3 +68,4 @@ class Amendments(NamedTuple):
     empty: frozenset[bytes] = frozenset()  # these labels are no vertices
     whole_numbers: bool = False  # 2.0 is 2
     split: bytes = b""  # this mark parts the heads in a cell
+    split_tails: bool = False  # and the tails, in a table that has its lists on that side

@@ -188,6 +188,7 @@ class Options(Record):
         heading="Options",
     )
     attributes: Wanted = Wanted()  # those of the vertices to read; to keep all implies all of them
+    joins_attributes: bool = False  # more will be added, and `labels` may name one of those
     amendments: Amendments | None = None  # for the second scan of a table in ranges
     may_map: bool = True  # the file will not change while the graph is in use
     only_entries: bool = False  # as `drop_zeros`, for a command that takes any graph as a matrix

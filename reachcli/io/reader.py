@@ -26,7 +26,10 @@ def read_graph(run: Run, source: Readable, options: Options) -> Graph:
         graph = _read_file(run, source, options)
     origin = graph.origin
     options.check_drop_zeros(str(origin.format))
-    unused = (name for name in ("labels", "graph", "sheet") if name not in origin.guesses)
+    unused = [name for name in ("labels", "graph", "sheet") if name not in origin.guesses]
+    if options.labels and "labels" in unused and (graph.vertex_table or options.joins_attributes):
+        unused.remove("labels")  # the caller names the vertices, once it has all the attributes
+        origin.unkept.append("ids")
     options.refuse(str(origin.format), *unused)
     if origin.format not in ("edges", "csv", "xlsx"):
         options.refuse(str(origin.format), "split")

@@ -209,6 +209,8 @@ def refuse_outline(opening: Opening) -> None:
     hint = f"pass {spelled('format', 'tree')} if the indents mean arcs, or else {as_table}"
     if any(line.split()[0].endswith(b"Depends:") for line in lines):
         hint = "pipe in `apt-cache dotty PACKAGE` instead"
+    elif any(b" [required: " in line for line in lines):
+        hint = "pipe in `pipdeptree --graph-output dot` instead"
     elif any(b": " in line for line in lines):
         hint = f"{EXPORT}, or pass {as_table} if it is a table"
     raise InputError(f"this is indented like an outline; {hint}", opening.sample.name)
@@ -218,11 +220,13 @@ def _is_outline(lines: list[bytes]) -> bool:
     indents = [len(line) - len(line.lstrip()) for line in lines]
     deeper = [at + 1 for at, (above, own) in enumerate(pairwise(indents)) if own > above]
     separated = [line for line in lines if set(line.strip()) & set(b"\t,;|") or line[-1:] == b"\t"]
-    if not deeper or lines[0] in separated[:1] or 2 * len(separated) >= len(lines):
+    if not deeper or lines[0] in separated[:1]:
+        return False
+    if lines[deeper[0]].lstrip().startswith((b"- ", b"* ")):  # a bullet
+        return True
+    if 2 * len(separated) >= len(lines):
         return False
     rows = [words for line in lines if len(words := line.split()) > 1]
-    if lines[deeper[0]].split()[0] in (b"-", b"*"):  # a bullet
-        return True
     is_aligned = (
         len(lines) > 2 and len(set(map(len, lines[1:]))) == 1 and len(lines[0]) > indents[1]
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from typing import Any, TypeVar
 
 import numpy as np
@@ -173,6 +174,36 @@ def _with_vertices(run: Run, graph: AnyGraph, added: TextLabels) -> AnyGraph:
     labels, ids = in_vertex_order(run, TextLabels(both.text, both.offsets))
     if type(labels) is TextLabels and isinstance(graph.labels, TextLabels):
         labels.typed_as(graph.labels)
+    return _renumbered(run, graph, labels, ids)
+
+
+def named_by(run: Run, graph: AnyGraph, attribute: str, null: bytes | None = None) -> AnyGraph:
+    """The graph with an attribute as its labels, by the rules of io/documents/naming.pyx."""
+    table, old = attributes_of(graph), as_text(graph.labels)
+    cells = table.columns[table.name_of(attribute)].without(null)
+    codes = cells.at(table.rows)
+    is_named = np.append(cells.values.filled, False)[codes]
+    choices = np.where(is_named, codes + graph.n, np.arange(graph.n)).astype(np.int32)
+    names, words = Values.joined([old, cells.values], "text").take(choices).distinct()
+    origin, longer = copy(graph.origin), dict[bytes, None]()
+    origin.namesakes, origin.naming, choices = {}, None, np.array(words, np.int32)
+    for vertex in np.flatnonzero(np.bincount(words)[words] > 1).tolist():
+        label = name = names.raw(int(words[vertex]))
+        if is_named[vertex]:
+            while label in longer or names.find(label) is not None:
+                label += b" (%s)" % old.raw(vertex)
+            choices[vertex], longer[label] = len(names) + len(longer), None
+        origin.namesakes.setdefault(name, []).append(label)
+    new = Values.joined([names, TextLabels.of(list(longer))], "text").take(choices)
+    labels, ids = in_vertex_order(run, TextLabels(new.text, new.offsets))
+    graph = graph.but(origin=origin)
+    if np.array_equal(ids, np.arange(graph.n)):  # a stored index stays of use
+        return graph.but(labels=labels)
+    return _renumbered(run, graph, labels, ids)
+
+
+def _renumbered(run: Run, graph: AnyGraph, labels: Labels, ids: Ids) -> AnyGraph:
+    """Vertex v becomes `ids[v]`. Further ids are new vertices."""
     tails, heads = ids[csr.tails(run, graph.forward)], ids[graph.forward.heads]
     arc_table, vertex_table = graph.arc_table, graph.vertex_table
     if arc_table:

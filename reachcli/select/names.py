@@ -5,12 +5,12 @@ A name that matches nothing is an error, or a misspelt check would always pass.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from ..core import csr
-from ..core.arrays import Ids
+from ..core.arrays import Flags, Ids
 from ..core.buffers import array_of, empty, zeros
-from ..core.run import Run
 from ..graph.graph import Graph
 from ..graph.labels import Label, Labels, TextLabels, as_text, encode
 from ..support import lazy_numpy as np
@@ -85,23 +85,40 @@ class Names:
     def _read(self, path: str) -> Ids:
         from ..io.lists import read_vertices  # it needs NumPy
 
-        graph, n = self.graph, self.graph.n
+        graph, n = self.with_shared_names(), self.graph.n
+        with self.explaining():
+            ids = read_vertices(path, graph, self.skipped)
+        if not self._namesakes:
+            return ids
+        ids = np.asarray(ids)
+        bare = np.unique(ids[self.are_shared(graph)[ids]]).tolist()
+        more = self.labelled(map(graph.labels.raw, bare))
+        return np.append(ids[ids < n], more).astype(np.int32)
+
+    def with_shared_names(self) -> Graph:
+        """A graph to read a list against, in which the shared names are further vertices."""
+        graph = self.graph
+        own = [x for x in self._namesakes if self._with_name(x) and graph.labels.find(x) is None]
+        if not own:
+            return graph
+        labels = TextLabels.of([*as_text(graph.labels), *own])
+        return Graph(csr.Csr(zeros(len(labels) + 1, "int64"), empty(0, "int32")), labels)
+
+    def are_shared(self, graph: Graph) -> Flags:
+        """Which labels of `with_shared_names` stand for others. The last flag is for the id -1."""
+        flags = np.zeros(graph.n + 1, np.bool_)
+        flags[[id for id in map(graph.labels.find, self._namesakes) if id is not None]] = True
+        return flags
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """Tells of an unknown label in a list which option removed it, if one did."""
         try:
-            if not self._namesakes:
-                return read_vertices(path, graph, self.skipped)
-            # The shared names stand in as further vertices while the list is read.
-            shared = [name for name in self._namesakes if self._with_name(name)]
-            own = [name for name in shared if graph.labels.find(name) is None]
-            labels = TextLabels.of([*as_text(graph.labels), *own])
-            no_arcs = csr.Csr(zeros(len(labels) + 1, "int64"), empty(0, "int32"))
-            ids = np.asarray(read_vertices(path, Graph(no_arcs, labels), self.skipped))
+            yield
         except UnknownVertexError as error:
             if not error.listed or not (why := self._why_gone(error.listed[1])):
                 raise
             raise UnknownVertexError(f"{error.listed[0]}: {why}") from None
-        named = np.isin(np.asarray(labels.find_all(Run(1), TextLabels.of(shared))), ids)
-        more = [v for index in np.flatnonzero(named) for v in self._with_name(shared[index])]
-        return np.append(ids[ids < n], more).astype(np.int32)
 
     def _with_name(self, name: bytes) -> list[int]:
         found = map(self.graph.labels.find, dict.fromkeys([*self._namesakes.get(name, ()), name]))

@@ -40,7 +40,7 @@ def test_unknown_labels_are_skipped_on_request():
     assert done.stdout == "lib\ncore\n"
     assert "skipped 2 unknown labels" in done.stderr and "'z'" in done.stderr
     assert output("reach sort --only list --unknown skip", DEPS) == "lib\n"
-    assert "--only" in shell("reach acyclic --only /dev/null", DEPS, status=2).stderr
+    assert "--only" in shell("reach acyclic --only /dev/null", DEPS).stderr
     Path("g").write_text(DEPS)
     assert output("reach query g --unknown skip", "x lib\napp lib\n") == "app\tlib\t1\n"
 
@@ -84,3 +84,44 @@ def test_every_command_works_on_what_was_chosen(command):
     options = "--skip 1 --null - --where k=x --without 9 --undirected"
     line = f"reach {command} %s {NEEDS.get(command, '')} -q; echo $?"
     assert output(line % f"all {options}") == output(line % "chosen") != "2\n"
+
+
+VERSIONS = "digraph { 1 [name=app]; 2 [name=lib]; 3 [name=lib]; 1 -> 2; 3 -> 4 }"
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "g.dot --labels name",
+        "named.reach",
+        "plain.reach --labels name",
+        "g.tsv --vertices names.csv --labels name",
+    ],
+)
+def test_an_attribute_names_the_vertices_wherever_it_comes_from(source):
+    Path("g.dot").write_text(VERSIONS)
+    Path("g.tsv").write_text("1\t2\n3\t4\n")
+    Path("names.csv").write_text("id,name\n1,app\n2,lib\n3,lib\n")
+    if "reach" in source:
+        shell("reach convert g.dot --labels name -o named.reach")
+        shell("reach convert g.dot --index -o plain.reach")
+    assert output(f"reach set {source} -s lib") == "lib (2)\nlib (3)\n4\n"
+    answers = output(f"reach query {source}", "app lib\nlib 4\napp 4\nlib app\n")
+    assert answers == "app\tlib\t1\nlib\t4\t1\napp\t4\t0\nlib\tapp\t0\n"
+
+
+def test_names_that_are_integers_set_the_vertex_order():
+    Path("ranks.csv").write_text("id,rank\napp,30\nlib,2\ncore,10\n")
+    rows = output("reach convert --vertices ranks.csv --labels rank --keep kind", DEPS)
+    assert sorted(rows.splitlines()) == ["2\t10\trun", "30\t10\trun", "30\t2\tbuild", "30\t2\ttest"]
+    assert output("reach select 'all()' --vertices ranks.csv --labels rank", DEPS) == "2\n10\n30\n"
+
+
+def test_a_pair_is_told_which_option_removed_its_vertex():
+    Path("g").write_text(DEPS)
+    assert "left out by --without" in failure("reach query g --without lib", "lib core\n")
+
+
+def test_bridges_have_no_weight():
+    line = "reach path -s app -t core --without lib --bridge --weight size"
+    assert "--bridge makes arcs without a weight" in failure(line, DEPS)

@@ -132,3 +132,27 @@ def test_a_database_is_not_replaced_by_one_of_its_tables(refusal):
 def test_a_name_that_only_starts_like_the_folder_is_free(arcs):
     assert run(["convert", "arcs", "-o", "arcs.tsv"]) == 0
     assert Path("arcs.tsv").read_text() == "a\tb\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "lost"),
+    [
+        ("# by whom\na b\n", "", "comments"),
+        ("a b\nb c # why\n", "", "comments"),
+        ("a b c\n% why\n", "--format adjacency", "comments"),
+        ("The parts of a bike\n\n" + DEPS, "", "title"),
+        ("4 3\n1 2\n2 3\n3 4\n", "", "title"),
+        (DEPS + "Total,,,11\n", "", "totals"),
+        (DEPS, "--skip 2 --columns 1,2", "first lines"),
+        (":START_ID(Shop),:END_ID(Item)\n1,1\n", "", "ids"),
+    ],
+)
+def test_a_table_keeps_the_lines_that_are_no_rows(content, options, lost, refusal):
+    Path("g").write_text(content)
+    assert f"would lose its {lost}" in refusal(f"convert g -o g {options}")
+
+
+def test_a_comment_mark_inside_a_label_is_no_comment():
+    Path("g.csv").write_text("from,to\nC#,issue # 5\n")
+    assert run(["convert", "g.csv", "-o", "g.csv"]) == 0
+    assert Path("g.csv").read_text() == "from,to\nC#,issue # 5\n"

@@ -16,6 +16,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...algorithms.pairs.streaming_index import streaming_index
+from ...core.arrays import Flags, Ids
 from ...io.lists import read_pairs
 from ...io.notes import counted
 from ...io.printing.columns import Column
@@ -40,16 +41,30 @@ def run(
     ),
 ) -> None:
     graph, report = job.inputs.graph(), job.report
+    names = job.inputs.names(graph)
+    listed = names.with_shared_names()
+    is_shared = names.are_shared(listed) if graph.origin.namesakes else None
+
+    def reaches(tails: Ids, heads: Ids) -> Flags:
+        """A name that several vertices share stands for any of them."""
+        if is_shared is None:
+            return index(tails, heads)
+        answers, bare = np.zeros(len(tails), np.bool_), is_shared[tails] | is_shared[heads]
+        answers[~bare] = index(tails[~bare], heads[~bare])
+        for row in np.flatnonzero(bare):
+            ends = [names.labelled([listed.labels.raw(int(end[row]))]) for end in (tails, heads)]
+            answers[row] = index(*map(np.ravel, np.meshgrid(*ends))).any()
+        return answers
 
     def answered() -> Iterator[Sequence[Column]]:
         report.enter("read")
         skipped = 0
-        for batch in read_pairs(pairs, graph, unknown="error" if unknown == "error" else "0"):
+        for batch in read_pairs(pairs, listed, unknown="error" if unknown == "error" else "0"):
             report.enter("compute")
             known = slice(None) if batch.echo is None else (batch.tails | batch.heads) >= 0
             answers = np.zeros(len(batch.tails), np.int32)
             answers[known] = reaches(batch.tails[known], batch.heads[known])
-            labels, tails, heads = batch.echo or (graph.labels, batch.tails, batch.heads)
+            labels, tails, heads = batch.echo or (listed.labels, batch.tails, batch.heads)
             shown = known if unknown == "skip" else slice(None)
             skipped += len(answers) - len(answers[shown])
             yield Column(tails[shown], labels), Column(heads[shown], labels), Column(answers[shown])
@@ -57,5 +72,5 @@ def run(
         if skipped:
             report.note(f"skipped {counted(skipped, 'pair')} with an unknown label")
 
-    with streaming_index(graph, **job.common) as reaches:
+    with streaming_index(graph, **job.common) as index, names.explaining():
         job.output.write(Rows(["source", "target", "reaches"], answered()))

@@ -60,8 +60,8 @@ class Reading:
         self.run, self.source, self.options = run, sample.source, options
         self.origin, self.default_names = Origin(sample.name, format), default_names
         self.attributes = Wanted(all=True) if options.keep.all else options.attributes
-        names = options.labels or default_names
-        of_arcs, of_vertices = options.wanted, self.attributes.plus([names] if names else [])
+        names = filter(None, [options.labels, default_names])
+        of_arcs, of_vertices = options.wanted, self.attributes.plus(names)
         self.document = Document(
             run,
             of_arcs.__contains__ if of_arcs else None,
@@ -183,6 +183,8 @@ class Reading:
     def _name_vertices(self) -> str | None:
         """Returns the attribute that the format itself takes for labels, and so is no column."""
         document, origin, given = self.document, self.origin, self.options.labels
+        if given and self.options.joins_attributes and not self.kept(given):
+            given = None
         known, name = document.of_vertices.names(), given or self.default_names
         if document.repeated:
             document.passed_over.add("repeated ids")

@@ -84,7 +84,7 @@ class HeldStart:
         has_types = "type" in map(str.lower, self._names) and b"irected" in rows.lower()
         names = self._names[:2] if self._names[:2] != [*ARC_COLUMNS] else ()
         clash = any(self._labels.find(name) is not None for name in names)
-        return has_types or clash or may_be_amended(self._labels, len(self._names) > 2)
+        return has_types or clash or may_be_amended(self._labels, bool(self._names))
 
     def _is_sure(self, start: bytes) -> bool:
         """Whether the quotes settle it, as they do for a table of just the two ends."""

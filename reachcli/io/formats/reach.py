@@ -5,6 +5,7 @@ Checksums catch damage. They say nothing about the writer, so the arrays are che
 
 from __future__ import annotations
 
+import json
 import mmap
 from collections.abc import Mapping
 from typing import IO, TYPE_CHECKING, Any, cast
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
 _ARC_SECTIONS = ("arcs.offsets", "arcs.heads")
 _LABEL_SECTIONS = ("labels.first", "labels.integers", "labels.offsets", "labels.text")
 _GRAPH_SECTIONS = _ARC_SECTIONS + _LABEL_SECTIONS
+_NAMESAKES = "labels.namesakes"
 _MAX_LABEL_BYTES = 1 << 16
 
 
@@ -76,7 +78,7 @@ def dump(
     arrays |= _label_arrays(graph.labels)
     if graph.labels.arrow_type:
         arrays["labels.arrow"] = np.frombuffer(graph.labels.arrow_type, np.uint8)
-    arrays |= table_arrays(graph)
+    arrays |= _namesake_arrays(graph) | table_arrays(graph)
     for key, array in (extra_arrays or {}).items():
         if key in _GRAPH_SECTIONS:
             raise ArgumentError(f"the section {key} belongs to the graph; pick another name")
@@ -97,6 +99,16 @@ def _label_arrays(labels: Labels) -> Arrays:
     return {"labels.offsets": labels.offsets, "labels.text": labels.text[: labels.offsets[-1]]}
 
 
+def _namesake_arrays(graph: Graph) -> Arrays:
+    """Only vertices that are still there are named, so what was filtered out is gone."""
+    lists = [
+        [each.decode("utf-8", "surrogateescape") for each in (name, *present)]
+        for name, labels in graph.origin.namesakes.items()
+        if (present := [label for label in labels if graph.labels.find(label) is not None])
+    ]
+    return {_NAMESAKES: np.frombuffer(json.dumps(lists).encode(), np.uint8)} if lists else {}
+
+
 def load(
     source: bytes | bytearray | memoryview | mmap.mmap,
     name: str | None = None,
@@ -110,11 +122,24 @@ def load(
         raise damaged("its labels do not fit its vertices", name)
     if "labels.arrow" in arrays:
         labels.arrow_type = arrays.pop("labels.arrow").tobytes()
+    origin = Origin(name, "reach")
+    origin.namesakes = _take_namesakes(arrays, name)
     stored = {key: array for key, array in arrays.items() if not key.startswith(PREFIXES)}
     if not with_columns:  # the attributes of the vertices always come along
         arrays = {key: array for key, array in arrays.items() if key.startswith(VERTICES)}
     tables = tables_of(arrays, arcs, name)
-    return Graph(arcs, labels, *tables, origin=Origin(name, "reach"), stored=stored)
+    return Graph(arcs, labels, *tables, origin=origin, stored=stored)
+
+
+def _take_namesakes(arrays: Arrays, name: str | None) -> dict[bytes, list[bytes]]:
+    if _NAMESAKES not in arrays:
+        return {}
+    try:
+        lists = json.loads(arrays.pop(_NAMESAKES).tobytes())
+        spelled = [[text.encode("utf-8", "surrogateescape") for text in each] for each in lists]
+        return {shared: labels for shared, *labels in spelled}
+    except (ValueError, TypeError, AttributeError, RecursionError):
+        raise damaged("its list of shared names is not sound", name) from None
 
 
 def _take_arcs(arrays: Arrays, name: str | None) -> Csr:

@@ -32,6 +32,9 @@ def amended(
         if amendments.split:
             labels, origins, heads = _split(labels, heads, amendments.split)
             tails, rows = tails[origins], rows[origins]
+            if amendments.split_tails:
+                labels, origins, tails = _split(labels, tails, amendments.split)
+                heads, rows = heads[origins], rows[origins]
         if amendments.whole_numbers:
             labels = TextLabels.of([_as_integer(labels.raw(id)) for id in range(len(labels))])
         if prefixes:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...support.errors import InputError
+from ...support.errors import InputError, shown, spelled
 from ..dialect import ARCS, SEPARATORS, TAB, UNLIMITED, Dialect
 from ..options import Options
-from .guess.body import Body, cell_of
+from .guess.body import MOST_COLUMNS, Body, cell_of
 from .guess.decision import decide
 from .guess.literal import has_quoted_first_label
-from .guess.roles import unknown_columns
+from .guess.roles import named_pair, unknown_columns
+from .guess.score import contenders
 from .plan import ScanPlan, column_names
 from .sample import SAMPLE_ROWS, Sample
 from .scan import Row, is_measure
@@ -41,6 +42,8 @@ def plan_arcs(
             from .guess.lookalikes import refuse_lookalike  # a plain edge list is like nothing else
 
             refuse_lookalike(rows, whole, plan)
+        if not options.columns:
+            _refuse_further_heads(rows, plan)
         _observe_labels(rows, plan)
         _heed_konect(sample, plan)
         _heed_gephi(rows, whole, plan)
@@ -50,12 +53,34 @@ def plan_arcs(
     return plan
 
 
+def _refuse_further_heads(rows: list[Row], plan: ScanPlan) -> None:
+    """Under task,dep1,dep2 the first two columns hold only some of the arcs."""
+    if len(plan.header) < 3 or named_pair(plan.header) or len(contenders(plan.candidates)) > 1:
+        return
+    body, (tail, head) = Body([row.cells for row in rows]), plan.dialect.columns
+    stems = [name.lower().rstrip(b"0123456789 _") for name in plan.header]
+    for column, stem in enumerate(stems[:MOST_COLUMNS]):
+        is_sibling = column > head and stem and stem == stems[head] != cell_of(stems, tail)
+        if is_sibling and body.labels(column) & body.ends((tail, head)):
+            names = [plan.header[each] for each in (head, column)]
+            raise InputError(
+                f"both {shown(names[0])} and {shown(names[1])} hold vertices; pass "
+                f"{spelled('format', 'adjacency')} with {spelled('header', True)} if all columns "
+                f"after the first are heads, or {spelled('columns', f'{tail + 1},{head + 1}')} to "
+                "use just two",
+                plan.name,
+                plan.candidates[0].top,
+            )
+
+
 def _observe_labels(rows: list[Row], plan: ScanPlan) -> None:
     """Keep what the review will need to know of the sample."""
     tails, heads = map(Body([row.cells for row in rows]).column, plan.dialect.columns)
     in_tails, in_heads = b"".join(tails), b"".join(heads)
     plan.list_marks = bytes(
-        mark for mark in b",;|" + b" " * (b" " in in_heads) if mark not in in_tails
+        mark
+        for mark in b",;|" + b" " * (b" " in in_heads)
+        if mark not in in_tails or (plan.header and mark not in in_heads)
     )
     keys = [(len(tail), tail) for tail in tails[1:20]]
     plan.ascends = keys == sorted(keys)

@@ -24,7 +24,7 @@ from .guess.decision import ambiguity, describe
 from .guess.roles import names_columns
 from .guess.score import contenders
 from .plan import Candidate, Fact, ScanPlan
-from .scan import is_marker
+from .scan import is_marker, is_measure
 
 # Each key is a kind of finding, or a pair of a kind and the label or mark that it is about.
 Findings = Counter[Any]
@@ -35,7 +35,7 @@ FEW_ARCS = 9
 PROBES = 1000
 _USES = "tail", "head", "alone"
 _SURE_MARKERS = b"NULL", b"\\N"
-_NUMBER_MARKERS = b"-1", b"-"  # these mark nothing among words
+_DASHES = b"-", "\N{EN DASH}".encode(), "\N{EM DASH}".encode()
 
 
 def findings_of(arcs: ArcBuffer, plan: ScanPlan) -> Findings:
@@ -46,7 +46,8 @@ def findings_of(arcs: ArcBuffer, plan: ScanPlan) -> Findings:
     if not chosen.facts.get(Fact.LINKED) and len(contenders(plan.candidates)) > 1:
         found["linked"] = are_linked(arcs.tails, arcs.heads)
     for rival in rivals:
-        if plan.whole and rival.counts and rival.counts[-1] == arcs.count - _extra(rival, chosen):
+        counts_arcs = rival.counts[-1:] == (arcs.count - _extra(rival, chosen),)
+        if plan.whole and (counts_arcs or len(rival.counts) == 1):
             found["measured"] = 1
             found["vertices"], found["highest"] = _extent(arcs, _extra(rival, chosen))
     if arcs.names is None:
@@ -63,10 +64,20 @@ def findings_of(arcs: ArcBuffer, plan: ScanPlan) -> Findings:
         found["special", label] = id in special
         for use, count in zip(_USES, survey.uses(arcs.tails, arcs.heads, id), strict=True):
             found[use, label] = count
+    if plan.header and (last := arcs.tails[arcs.count - 1]) in special:
+        head, usual = arcs.heads[arcs.count - 1], cell_of(plan.first_row, plan.dialect.columns[1])
+        is_sum = head >= 0 and is_measure(labels.raw(head)) and not is_measure(usual)
+        found["sums", labels.raw(last)] = is_sum
     for mark in (bytes([byte]) for byte in plan.list_marks):
         flags = survey.holding(labels.text, labels.offsets, mark)
+        if flags is not None and survey.any_flagged(flags, arcs.heads):
+            found["in heads", mark] = 1
         if flags is not None and survey.any_flagged(flags, arcs.tails):
             found["in tails", mark] = 1
+            if plan.header and mark != b" " and not found["in heads", mark]:
+                lists = _lists(labels, ids_where(flags), mark)
+                found["tail parts", mark] = lists["parts", mark]
+                found["known tail parts", mark] = lists["known", mark]
         elif flags is not None:
             found.update(_lists(labels, ids_where(flags), mark))
     return found
@@ -143,13 +154,15 @@ def review(plan: ScanPlan, found: Findings) -> Amendments:
     else:
         empty = [marker for marker in markers if _is_empty(marker, plan, found, numbers_only)]
     numbers_only &= {*markers} <= {*empty, b"-1"}
+    split = _list_mark(plan, found) if options.split is None else options.split
     amendments = Amendments(
         rows=_extra(winner, chosen),
         start=(winner.start, winner.line) if winner.skipped > chosen.skipped else None,
         no_rows=frozenset([*totals, *repeats]),
         empty=frozenset(empty),
         whole_numbers=numbers_only and _has_whole_floats(found),
-        split=_list_mark(plan, found) if options.split is None else options.split,
+        split=split,
+        split_tails=bool(found["known tail parts", split] and not found["in heads", split]),
     )
     guesses = {
         "null": b" ".join(empty),
@@ -176,6 +189,8 @@ def _has_whole_floats(counts: Mapping[Any, int]) -> bool:
 def _is_total(label: bytes, plan: ScanPlan, found: Findings, numbers_only: bool) -> bool:
     """Whether a label such as Total only starts rows that add up the others."""
     if numbers_only and found["rows"] > 2 and not found["head", label]:
+        return True
+    if _uses(found, label) == found["sums", label]:
         return True
     return plan.dialect.width > 2 and _uses(found, label) == found["alone", label]
 
@@ -221,6 +236,9 @@ def _knowing(
 def _counted(candidate: Candidate, plan: ScanPlan, found: Findings) -> float:
     """1 if the skipped numbers surely count the rest, and a half if they may do so by chance."""
     *sizes, arcs = candidate.counts
+    counts_vertices = found["measured"] and arcs in (found["vertices"], found["highest"] + 1)
+    if not sizes and arcs > 2 and counts_vertices:  # a lone number may count either
+        return 1
     if arcs != found["rows"] - _extra(candidate, plan.candidates[0]) or arcs < 2:
         return 0
     if not found["measured"] or not sizes:
@@ -244,7 +262,9 @@ def _is_empty(marker: bytes, plan: ScanPlan, found: Findings, numbers_only: bool
         return False
     if not is_quoted and (marker in _SURE_MARKERS or (marker == b"NA" and plan.quotes_text)):
         return True
-    if marker in _NUMBER_MARKERS and not (numbers_only and not found["negatives"]):
+    # Among words -1 marks nothing, and a dash does so only in a table that people keep by hand.
+    needs_numbers = marker == b"-1" or (marker in _DASHES and not plan.header)
+    if needs_numbers and not (numbers_only and not found["negatives"]):
         return False
     if not heads and not (tails and plan.dialect.columns[0] > plan.dialect.columns[1]):
         return False
@@ -265,17 +285,32 @@ def _list_mark(plan: ScanPlan, found: Findings) -> bytes:
             return mark
         # A block of a table lacks many of the labels, so there any hit is a reason to ask.
         if share >= (0.9 if is_blank else 0 if found["blocks"] > 1 else 0.25):
-            raise InputError(
-                f"some heads hold {shown(mark)} between other labels; pass "
-                f"{spelled('split', mark.decode())} if they are lists, or {spelled('split', '')} "
-                "if each is one label",
-                plan.name,
-            )
+            raise _may_be_lists("heads", mark, plan)
+    for mark in _about(found, "known tail parts"):
+        # Half of the parts are known where "Lyon, France" leads to France.
+        share = found["known tail parts", mark] / found["tail parts", mark]
+        if share > 0.75 and not found["in heads", mark]:
+            raise _may_be_lists("tails", mark, plan)
     return b""
+
+
+def _may_be_lists(ends: str, mark: bytes, plan: ScanPlan) -> InputError:
+    return InputError(
+        f"some {ends} hold {shown(mark)} between other labels; pass "
+        f"{spelled('split', mark.decode())} if they are lists, or {spelled('split', '')} if each "
+        "is one label",
+        plan.name,
+    )
 
 
 def _check_comments(plan: ScanPlan, found: Findings) -> None:
     """A comment that would pass for a row may be one, if other labels start as it does."""
+    if found["failed_cells"]:
+        raise InputError(
+            "a row starts with a spreadsheet's error value, such as #REF!; mend its formula, or "
+            f"pass {spelled('comments', '#%')} to skip such rows",
+            plan.name,
+        )
     look_alike = found["words"] and (found["tagged"] or found["tags"])
     if found["comments"] and (look_alike or (found["comments"] > 1 and not found["rows"])):
         raise InputError(
@@ -286,7 +321,7 @@ def _check_comments(plan: ScanPlan, found: Findings) -> None:
         )
 
 
-def may_be_amended(labels: Labels, has_columns: bool) -> bool:
+def may_be_amended(labels: Labels, has_header: bool) -> bool:
     """Whether a review could take some of these labels for anything but themselves."""
     if not isinstance(labels, TextLabels):
         return labels.find(-1) == 0
@@ -298,5 +333,5 @@ def may_be_amended(labels: Labels, has_columns: bool) -> bool:
             found = _lists(labels, ids_where(flags), mark)
             if found["known", mark] > found["parts", mark] * (0.8 if mark == b" " else 0.1):
                 return True
-    others = {labels.raw(id) for id in special}.difference(_NUMBER_MARKERS)
-    return any(has_columns or is_marker(label) for label in others)
+    others = {labels.raw(id) for id in special}.difference([b"-1"], () if has_header else _DASHES)
+    return any(has_header or is_marker(label) for label in others)

@@ -24,7 +24,7 @@ cdef extern from "scan.h" nogil:
         int64_t n
 
     ctypedef struct Remarks:
-        int64_t comments, comment_line, tagged, quoted_markers
+        int64_t comments, comment_line, tagged, quoted_markers, failed_cells
 
     ctypedef struct Chunk:
         int32_t* cells

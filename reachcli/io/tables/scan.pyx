@@ -216,6 +216,7 @@ cdef void _add_remarks(Remarks* total, Remarks part, int64_t lines_before) noexc
         total.comment_line = lines_before + part.comment_line
     total.comments += part.comments
     total.tagged += part.tagged
+    total.failed_cells += part.failed_cells
     total.quoted_markers += part.quoted_markers
 
 

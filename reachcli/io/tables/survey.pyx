@@ -14,6 +14,7 @@ from .scan cimport c_is_marker, is_among
 cdef enum:
     # With this many labels that are no whole numbers, the others need not be looked at.
     ENOUGH_WORDS = 32
+    DASH_START = 0xE2  # the first byte of the long dashes in UTF-8
 
 cdef enum Kind:
     WORD
@@ -34,11 +35,13 @@ def kinds_of(text, offsets):
     cdef int64_t[5] counts = [0, 0, 0, 0, 0]
     cdef list markers = [], words = []
     cdef Kind kind
+    cdef bint may_mark
     for i in range(len(offsets) - 1):
         at, length = byte + offset[i], offset[i + 1] - offset[i]
         if not length:
             continue
-        if (at[0] in b"Nn\\#<-" and c_is_marker(at, length)) or _is_total(at, length):
+        may_mark = at[0] in b"Nn\\#<-([" or at[0] == DASH_START
+        if (may_mark and c_is_marker(at, length)) or _is_total(at, length):
             markers.append(i)
             continue
         tags += at[0] == c"#" or at[0] == c"%"
@@ -114,7 +117,7 @@ def any_flagged(flags, ids):
     cdef const vertex_t* id = ids_of(ids)
     cdef int64_t i = 0, count = len(ids)
     with nogil:
-        while i < count and not flag[id[i]]:
+        while i < count and (id[i] < 0 or not flag[id[i]]):
             i += 1
     return i < count
 

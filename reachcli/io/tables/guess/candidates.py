@@ -81,6 +81,7 @@ class Candidates:
             return []
         arcs, sampled = int(cells[-1]), len(self.rows) - len(top)
         possible = arcs == sampled if self.own.whole else arcs >= sampled
+        possible |= len(cells) == len(self.rows[0].cells) == 1  # it may count the vertices
         if self.own.dialect.layout != ARCS or not possible or min(map(len, rest), default=0) < 2:
             return []
         # `9 8` above `8 7` starts a path down, however well it counts the rest.
@@ -203,6 +204,8 @@ class Candidates:
         fits = not has_text and (padding or min(widths) == max(widths) or max(widths) <= named)
         if body.width > (limit := max(width, named)):  # a row without a head may be too wide too
             fits &= not any(any(row[limit:]) for row in body.rows if not cell_of(row, pair[1]))
+        if has_text and not header and dialect.delimiter == TAB and _has_attributes(body, pair):
+            named = max(named, body.width)
         labels = b"".join(body.ends(pair)) if body.width > 1 else b""
         dialect = dialect.but(
             columns=pair,
@@ -270,6 +273,13 @@ def _may_have_key(body: Body, usual: Pair) -> bool:
     # A tree is often listed vertex by vertex, each with an earlier or a later one as its parent.
     rises = {float(row) < float(other) for row, other in body.arcs(usual) if other.isdigit()}
     return len(rises) > 1 or (True in rises and len(body.rows) < MANY)
+
+
+def _has_attributes(body: Body, pair: Pair) -> bool:
+    """Whether the further columns surely hold no heads, as in the TSV that --keep prints."""
+    ends, is_even = body.ends(pair), all(len(row) == body.width for row in body.rows)
+    further = (body.labels(column) for column in body.further(pair))
+    return is_even and body.is_linked(pair) and all(map(ends.isdisjoint, further))
 
 
 def _is_rule(row: Row, dialect: Dialect) -> bool:

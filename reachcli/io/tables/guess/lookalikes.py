@@ -25,7 +25,12 @@ def _problem(table: list[list[bytes]], whole: bool, plan: ScanPlan) -> str | Non
         return _unknown_separator([cells[0] for cells in table]) if plan.dialect.guessed else None
     if all(len(cells) > 2 and cells[1] in _ARROWS for cells in arcs):
         columns = "3,1" if arcs[0][1] in (b"<-", b"<--") else "1,3"
-        return f"column 2 holds the arrow {shown(arcs[0][1])}; pass {spelled('columns', columns)}"
+        hint = f"pass {spelled('columns', columns)}"
+        if any(cell in _ARROWS for cells in arcs for cell in cells[3:]):
+            hint = f"break up the chains, so that each line has one arc, and then {hint}"
+        elif len({len(cells) for cells in arcs}) > 1 or len({cells[1] for cells in arcs}) > 1:
+            hint = f"give each line one head and the same arrow, and then {hint}"
+        return f"column 2 holds the arrow {shown(arcs[0][1])}; {hint}"
     if not plan.header and len(table) > 1 and all(map(_is_dimacs_arc, table)):
         hint = f"add it, or pass {spelled('columns', '2,3')}"
         return f"these look like DIMACS arcs without a `p` line; {hint}"

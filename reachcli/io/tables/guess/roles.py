@@ -18,19 +18,21 @@ _VERTICES = b"""id uuid key node nodeid vertex idx index address addr ip account
 _NO_VERTICES = frozenset(b"date time day port line column offset position type kind".split())
 _RELATIONS = frozenset([b"relation", b"rel", b"relationship", b"predicate"])
 _WORDS = frozenset(
-    b"""after ancestor artifact assembly assemblyid before blocked blocker blocks boss buyer by
-    callee caller calls child childid children citation cited cites citing class col column commit
-    component consumer crate dep dependant dependee dependence dependencies dependency dependent
-    depender depends deps descendant dest destination downstream dst edge employee end file followed
-    followee follower following follows from fromid fromnode fromnodeid function gene hash head id
-    idx import imported importer imports in included includer includes index input item job key
-    label left lib library link manager module name needs next node nodeid of on origin out output
-    package page paper parent parentid parents part partid pkg pred predecessor predecessors
-    prerequisite prerequisites prev previous producer project protein provider receiver recipient
-    ref reference referenced references referrer reports required requirement requires right seller
+    b"""activity after ancestor artifact assembly assemblyid before blocked blocker blocks boss
+    buyer by callee caller calls child childid children citation cited cites citing class col column
+    commit component consumer crate dep dependant dependants dependee dependence dependencies
+    dependency dependent dependents depender depends deps descendant dest destination downstream dst
+    edge employee end father file followed followee follower following follows from fromid fromnode
+    fromnodeid function gene hash head id idx import imported importer imports in included includer
+    includes index input item job key label left lib library link manager module mother name needed
+    needs next node nodeid of on origin out output package page paper parent parentid parents part
+    partid pkg precedes pred predecessor predecessors preds prereq prereqs prerequisite
+    prerequisites prev previous producer project protein provider receiver recipient ref reference
+    referenced references referrer reports required requirement requirements requires right seller
     sender service sink source sourceid sources src start step subassembly subclass subject subpart
-    succ successor successors superclass supervisor supplier table tail target targetid targets task
-    tgt to toid tonode tonodeid upstream url used user userid uses version vertex""".split()
+    succ successor successors succs superclass supervisor supplier table tail target targetid
+    targets task tgt to toid tonode tonodeid upstream url used user userid uses version
+    vertex""".split()
 )
 # These name further columns, and so mark a header, but no end of an arc.
 _ATTRIBUTES = frozenset(

@@ -168,3 +168,52 @@ def test_a_table_that_cannot_read_back_is_refused():
 def test_kept_text_does_not_turn_the_first_arc_into_a_header():
     graph = graph_of("from,to,kind\na,b,x\nc,d,y\n", keep="all")
     assert arcs_of(written(graph, "tsv")) == ["a>b", "c>d"]
+
+
+@pytest.mark.parametrize("marker", ["none", "n/a", "(null)", "-", "\N{EM DASH}"])
+def test_other_ways_to_write_no_value_are_asked_about(marker):
+    text = f"task,preds\na,{marker}\nb,a\n"
+    assert "only ever a head" in refusal_of(text)
+    assert arcs_of(text, null=marker) == ["b>a"]
+    assert arcs_of(text, null="") == [f"a>{marker}", "b>a"]
+
+
+def test_lists_of_tails_are_asked_about():
+    text = 'predecessors,task\n,a\na,b\n"a,b",c\n'
+    assert "some tails hold ','" in refusal_of(text)
+    assert arcs_of(text, split=",") == ["a>b", "a>c", "b>c"]
+    assert arcs_of(text, split="") == ["a,b>c", "a>b"]
+    assert arcs_of('from,to\n"Lyon, France",France\n') == ["Lyon, France>France"]
+
+
+def test_numbered_columns_of_heads_are_not_dropped():
+    text = "task,dep1,dep2\na,,\nb,a,\nc,a,\nd,b,c\n"
+    assert "both 'dep1' and 'dep2'" in refusal_of(text)
+    assert arcs_of(text, format="adjacency", header=True) == ["b>a", "c>a", "d>b", "d>c"]
+
+
+@pytest.mark.parametrize(
+    ("text", "arcs"),
+    [
+        ("3\n0 1\n1 2\n", ["0>1", "1>2"]),
+        ("7\n0 1\n1 2\n", ["0>1", "1>2", "7"]),
+        ("3\t\n0\t1\n1\t2\n", ["0>1", "1>2", "3"]),
+        ("from,to,cost\na,b,1\nb,c,2\nTotal,2,3\n", PATH),
+        ("from,to\nmain,add\nsum,add\n", ["main>add", "sum>add"]),
+        ("a\tb\trun\nb\tc\tbuild\n", PATH),
+    ],
+)
+def test_counts_sums_and_kept_text_are_no_vertices(text, arcs):
+    assert arcs_of(text) == arcs
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("from,to\n1,2\n#REF!,3\n", "error value"),
+        ("a -> b -> c\nb -> d\n", "break up the chains"),
+        ("app==1\n  - lib [required: Any, installed: 2]\n", "pipdeptree"),
+    ],
+)
+def test_what_would_lose_arcs_is_refused(text, cause):
+    assert cause in refusal_of(text)
