@@ -53,8 +53,8 @@ static inline int is_marker(const uint8_t *at, int64_t length) {
         "NONE", "N/A", "n/a", "#N/A", "<NA>", "(null)", "[NULL]", "-1",  "-",
         "\xE2\x80\x93", "\xE2\x80\x94" /* an en dash and an em dash */};
     for (size_t i = 0; length && length < 7 && i < sizeof markers / sizeof *markers; i++)
-        if (*at == markers[i][0] && !markers[i][length] && !memcmp(at, markers[i], length) &&
-            at[length - 1])
+        if (*at == (uint8_t)markers[i][0] && !markers[i][length] &&
+            !memcmp(at, markers[i], length) && at[length - 1])
             return 1;
     return 0;
 }

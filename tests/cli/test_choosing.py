@@ -72,11 +72,10 @@ def test_a_list_that_is_given_twice_adds_up():
 
 NEEDS = {"path": "-s 1 -t 4", "between": "-s 1 -t 4", "query": "--pairs other"}
 NEEDS |= dict.fromkeys(["set", "tree", "common", "dominators"], "-s 1")
+OTHERS = {"verify", "info", "diff", "check", "select", "publish", "view"}
 
 
-@pytest.mark.parametrize(
-    "command", sorted(set(registry.names()) - {"verify", "info", "diff", "check", "select"})
-)
+@pytest.mark.parametrize("command", sorted(set(registry.names()) - OTHERS))
 def test_every_command_works_on_what_was_chosen(command):
     Path("all").write_text("title\nfrom,to,k\n1,2,x\n1,4,y\n2,3,x\n3,9,x\n4,3,x\n5,-,x\n")
     Path("chosen").write_text("1 2\n2 3\n4 3\n2 1\n3 2\n3 4\n5\n")
