@@ -90,7 +90,8 @@ ALWAYS_INLINE int copy_plain(uint8_t *out, const uint8_t *label, int64_t size, r
     }
     uint64_t halves[2];
     memcpy(halves, &odd, sizeof halves);
-    return !(halves[0] | halves[1]) && label[0] > '%' && label[size - 1] != ' ';
+    /* 0xEF starts a byte-order mark. */
+    return !(halves[0] | halves[1]) && label[0] > '%' && label[0] != 0xEF && label[size - 1] != ' ';
 }
 
 ALWAYS_INLINE uint8_t *put_text(uint8_t *out, const reach_column *column, int64_t start,

@@ -203,6 +203,9 @@ class Graph:
         else:
             ids = self.labels.find_all(new_run(threads), text_labels(wanted))
         if one_of("unknown", unknown, ("error", "skip")) == "skip":
+            for index in np.flatnonzero(ids < 0).tolist() if self.origin.namesakes else ():
+                if encode(wanted[index]) in self.origin.namesakes:
+                    self.vertex(wanted[index])  # a shared name is not unknown, but has no one id
             return ids[ids >= 0]
         for index in np.flatnonzero(ids < 0)[:1].tolist():
             ids[index] = self.vertex(wanted[index])  # which says what is wrong

@@ -59,7 +59,13 @@ def arcs_with_cells(graph, declared, original):
         for arc, code in zip(arcs, codes.tolist(), strict=True):
             if code >= 0:
                 cell = float(values[code]) if kind == "real" else values[code]
-                arc.append((name, cell, values.type if kind in declared else None))
+                # JSON has one type of number, so reals that are all whole come back as integers.
+                is_whole = declared is DECLARED["json"] and (kind, values.type) == (
+                    "real",
+                    "integer",
+                )
+                found = kind if is_whole else values.type
+                arc.append((name, cell, found if kind in declared else None))
     return Counter(map(tuple, arcs))
 
 

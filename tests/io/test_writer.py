@@ -130,3 +130,17 @@ def test_the_suffix_picks_format_and_compression(suffix, library, tmp_path):
 def test_bad_arguments(arguments, options):
     with pytest.raises(ArgumentError):
         reachcli.write(*arguments, **options)
+
+
+def test_a_byte_order_mark_stays_in_a_label_that_is_copied_in_whole_words():
+    graph = Graph.from_arrays(["a", "\ufeffb"], ["\ufeffb", "c" * 40])
+    assert content(reachcli.read(io.BytesIO(written(graph, "tsv")))) == content(graph)
+
+
+def test_a_shared_name_is_stored_and_is_not_skipped_as_unknown():
+    named = reachcli.read(io.BytesIO(b"digraph { 1 [name=a]; 2 [name=a] }"), labels="name")
+    graph = reachcli.read(io.BytesIO(written(named, "reach")))
+    assert graph.select("a").tolist() == [0, 1]
+    with pytest.raises(reachcli.UnknownVertexError, match=r"a \(1\)"):
+        graph.vertices(["a"], unknown="skip")
+    assert b"a (2)" not in written(named.subgraph([0]), "reach")
