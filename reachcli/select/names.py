@@ -92,7 +92,7 @@ class Names:
             return ids
         ids = np.asarray(ids)
         bare = np.unique(ids[self.are_shared(graph)[ids]]).tolist()
-        more = self.labelled(map(graph.labels.raw, bare))
+        more = self.labelled(graph.labels[id] for id in bare)
         return np.append(ids[ids < n], more).astype(np.int32)
 
     def with_shared_names(self) -> Graph:

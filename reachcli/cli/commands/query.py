@@ -52,7 +52,7 @@ def run(
         answers, bare = np.zeros(len(tails), np.bool_), is_shared[tails] | is_shared[heads]
         answers[~bare] = index(tails[~bare], heads[~bare])
         for row in np.flatnonzero(bare):
-            ends = [names.labelled([listed.labels.raw(int(end[row]))]) for end in (tails, heads)]
+            ends = [names.labelled([listed.labels[int(end[row])]]) for end in (tails, heads)]
             answers[row] = index(*map(np.ravel, np.meshgrid(*ends))).any()
         return answers
 
