@@ -76,8 +76,8 @@ static inline uint8_t *put_number(uint8_t *out, int64_t number) {
 
 typedef uint8_t lanes __attribute__((vector_size(16)));
 
-/* Copy a label, and tell whether it surely needs no other spelling. Up to 15 bytes after it are
- * copied and judged too, which can only cause a needless second look. */
+/* Copy a label, and tell whether it surely needs no quotes or escapes. Up to 15 bytes after it are
+ * copied and checked too, which at worst sends a plain label down the slow path. */
 ALWAYS_INLINE int copy_plain(uint8_t *out, const uint8_t *label, int64_t size, reach_style style) {
     lanes odd = {0};
     for (int64_t i = 0; i < size; i += sizeof(lanes)) {

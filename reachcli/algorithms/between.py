@@ -40,7 +40,10 @@ def between(
 
 
 def on_the_way(run: Run, arcs: Csr, starts: Ids | None, ends: Ids | None) -> Ids:
-    """None stands for all vertices. Only the arcs that the starts reach are transposed."""
+    """Return the vertices that lie on a path from one of `starts` to one of `ends`.
+
+    For either, None stands for all vertices. Only the arcs that the starts reach are transposed.
+    """
     if starts is None:
         reached = vectors.ascending(arcs.n)
     else:

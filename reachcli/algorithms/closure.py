@@ -158,7 +158,10 @@ class Closure:
         return Census(self.run, self.dag, sizes).total(most + self.n) - self.n
 
     def paths(self, ids: Ids | None = None) -> Paths:
-        """For another graph to compare with. `ids` has ours for each of its own, or -1."""
+        """Return this graph's paths in a form that another graph can be compared with.
+
+        `ids` gives our id for each vertex of the other graph, or -1 if we lack that vertex.
+        """
         memory.require(sweep.bytes_each(self.dag.n), "the closure")
         component = self.component if ids is None else np.append(self.component, np.int32(-1))[ids]
         return Paths(self.dag, component)

@@ -18,7 +18,10 @@ def on_all_vertices(run: Run, tails: Ids, heads: Ids, labels: Labels) -> Graph:
 
 
 def input_arcs(run: Run, graph: Graph, tails: Ids, heads: Ids) -> Graph:
-    """These arcs on all the graph's vertices. If it has columns, each gives all of its rows."""
+    """Return a graph with the same vertices but only these arcs.
+
+    If the input has columns, an arc appears once for each row that it had there.
+    """
     if not graph.arc_table:
         return graph.with_arcs(run, tails, heads)
     return graph.with_arcs(run, *graph.arc_table.rows_of(run, graph.forward, tails, heads))
@@ -27,7 +30,7 @@ def input_arcs(run: Run, graph: Graph, tails: Ids, heads: Ids) -> Graph:
 def with_columns(
     run: Run, tails: Ids, heads: Ids, labels: Labels, table: "ArcTable | None"
 ) -> Graph:
-    """`on_all_vertices`, where the table's rows are in the order of these arcs."""
+    """Build a graph from arcs and labels. The table's rows must be in the order of these arcs."""
     if table:
         table = table.but(rows=np.asarray(csr.group(run, tails, table.rows, len(labels)).heads))
     return Graph(csr.group(run, tails, heads, len(labels)), labels, table)
@@ -40,7 +43,10 @@ def without_isolated(run: Run, graph: Graph) -> Graph:
 
 
 def induced(run: Run, graph: Graph, ids: Ids) -> Graph:
-    """These ascending vertices, and each arc among them once, or with columns once a row."""
+    """Return the subgraph on these vertices, whose ids must ascend.
+
+    Each arc appears once, or once for each of its rows if the graph has columns.
+    """
     if graph.arc_table:
         return graph.subgraph(ids, threads=run.threads)
     return graph.but(

@@ -90,7 +90,10 @@ def sides(
 
 
 class Union:
-    """`graph` has no arcs, and the labels of both graphs: the old one's, and then the others."""
+    """The vertices of two graphs together.
+
+    `graph` has no arcs. Its labels are the old graph's, followed by those that are new.
+    """
 
     def __init__(self, run: Run, old: Graph, new: Graph) -> None:
         added = ids_where(counterparts(run, new.labels, old.labels) < 0)
@@ -105,7 +108,7 @@ class Union:
         self._old = old.n
 
     def split(self, ids: Ids) -> list[Ids]:
-        """Those that the old graph has, and those that the new one has, each in its own ids."""
+        """Return the vertices among these that each graph has, in that graph's own ids."""
         in_new = self._in_new[ids]
         return [ids[ids < self._old], in_new[in_new >= 0]]
 

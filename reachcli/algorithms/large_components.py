@@ -27,7 +27,10 @@ def members(run: Run, component: Ids, min_size: int) -> tuple[Ids, Offsets, Offs
 
 
 def condensed(run: Run, graph: Graph, component: Ids, min_size: int, by_number: bool) -> Graph:
-    """Each component has its number for a label, or else that of its first member."""
+    """Return the condensation, without the components that are smaller than `min_size`.
+
+    A component is labelled with its number if `by_number`, and otherwise as its first member is.
+    """
     threads = run.threads
     vertices, offsets, _ = members(run, component, 0)
     dag = csr.quotient(run, graph.forward, component, len(offsets) - 1)

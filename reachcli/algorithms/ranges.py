@@ -115,7 +115,10 @@ class Cover:
             merger.advance(rows, steps)
 
     def _rows_to_come(self) -> int:
-        """By one random component from each of equal stretches of those that are left."""
+        """Estimate how many rows the remaining components will give.
+
+        They are split into equal stretches, and one random component stands for each stretch.
+        """
         run, left = self._run, self.count - self.merger.done
         drawn = [(i * left + run.draw(i) % left) // SAMPLES for i in range(SAMPLES)]
         counts = sampling.fewest_ranges(

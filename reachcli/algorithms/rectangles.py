@@ -21,7 +21,9 @@ from .ranges import STEPS_PER_ROW, Cover, most_steps
 
 
 class Rectangles:
-    """`tail_positions` and `head_positions` are those of each vertex, from 0 to `count` - 1.
+    """The closure as rectangles, each a range of tail positions by a range of head positions.
+
+    `tail_positions` and `head_positions` are those of each vertex, from 0 to `count` - 1.
 
     If it is `reverse`, then the tails here are the graph's heads, and the heads its tails.
     """

@@ -108,7 +108,7 @@ class Routes:
         self.next, self.hops = np.asarray(after), np.asarray(hops)
 
     def served(self, sources: Ids) -> Ids:
-        """Those that have a path, each once and in vertex order."""
+        """Return the sources that have a path, each once and in vertex order."""
         is_source = np.zeros(len(self.hops), np.bool_)
         is_source[sources] = True
         return np.flatnonzero(is_source & (self.hops >= 0)).astype(np.int32)

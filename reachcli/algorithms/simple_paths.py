@@ -155,7 +155,7 @@ def listing(
     seed: int,
     stats: Stats | None,
 ) -> Iterator[Listing]:
-    """For a caller that takes the answers in batches, while the later ones are not yet found."""
+    """Open a `Listing`, from which the caller can take answers before the rest are found."""
     with running(graph, threads, seed, stats) as run:
         yield Listing(run, graph, limit, max_length, stats)
 
@@ -267,7 +267,10 @@ class Listing:
                 return
 
     def _goes_on(self) -> bool:
-        """At the limit, it looks for one more answer, to tell whether any are left out."""
+        """Tell whether the search should go on.
+
+        At the limit it looks for one more answer, to learn whether any are left out.
+        """
         while self.found == self._limit and self.complete and not self._paths.finished:
             self.complete = not self._fill(None, None, 1)
         return self.found < self._limit and not self._paths.finished

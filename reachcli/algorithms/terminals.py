@@ -8,7 +8,10 @@ from ..support import lazy_numpy as np
 
 
 class Terminals:
-    """`arcs` has two more vertices: `start` leads to each source, and each target to `end`."""
+    """A graph with one vertex added before all the sources, and one after all the targets.
+
+    In `arcs`, the vertex `start` leads to each source, and each target leads to `end`.
+    """
 
     def __init__(self, run: Run, graph: Graph, sources: Ids, targets: Ids) -> None:
         self.start, self.end = graph.n, graph.n + 1
@@ -20,5 +23,5 @@ class Terminals:
         self.arcs = csr.Csr(by_tail.offsets, heads[self._order])
 
     def weights(self, weights: Reals) -> Reals:
-        """Those of the graph's arcs, and 0 for the new ones."""
+        """Return the weights in the order of `arcs`, with 0 for each added arc."""
         return np.append(weights, np.zeros(self.arcs.m - len(weights)))[self._order]

@@ -11,7 +11,9 @@ from .search import NARROW, PATIENCE
 
 
 class TopologicalOrder:
-    """`vertices` by strong component, which start at `offsets`; None if each is one vertex.
+    """The vertices in topological order, with those of each strong component together.
+
+    `offsets` says where each component starts in `vertices`. It is None if each is one vertex.
 
     Peeling is faster than finding components, but it stops at a cycle, and waits for one cache
     miss after another where levels are narrow. If it gets through, it leaves the `levels` too.

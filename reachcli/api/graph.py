@@ -202,7 +202,7 @@ class Graph(plain.Graph):
 
 
 def _holds_text(values: Any) -> bool:
-    """By the first that is there."""
+    """Tell whether a sequence holds text, judging by its first value that is not None."""
     if isinstance(values, str | bytes) or not hasattr(values, "__len__") or is_bare_ids(values):
         return False
     array = values if isinstance(values, list | tuple) else np.atleast_1d(values)

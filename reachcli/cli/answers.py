@@ -40,7 +40,10 @@ class ArcList:
 
 
 class GroupBatch:
-    """If it is `unfinished`, its last group goes on in the next batch. Only TSV allows that."""
+    """Some groups of vertices, ready to be printed.
+
+    If it is `unfinished`, its last group goes on in the next batch. Only TSV allows that.
+    """
 
     def __init__(
         self, members: Ids, offsets: Offsets, labels: Labels, unfinished: bool = False

@@ -87,7 +87,10 @@ class Chooser:
         self._summed.append(column)
 
     def expect_durations(self, given: str) -> None:
-        """It names a file if there is one, and else an attribute."""
+        """Register the value of --durations.
+
+        It names a file if one exists, and else an attribute.
+        """
         if given != "-" and not os.path.exists(given):
             self.expect_sum(given)
             return

@@ -175,8 +175,11 @@ class Command(ExamplesFirst):
 
 
 def _spelled_out(args: Sequence[str], parameters: Sequence[click.Parameter]) -> list[str]:
-    """With --output for -o. Click takes a short flag for a misspelt long one at first, and spends
-    3 ms on a suggestion that nobody sees."""
+    """Replace short flags with long ones, such as -o with --output.
+
+    Click first takes a short flag for a misspelt long one, and spends 3 ms on a suggestion that
+    nobody sees.
+    """
     flags = {name: each for each in parameters if isinstance(each, Flag) for name in each.opts}
     words, spelled_out = iter(args), []
     for word in words:

@@ -53,7 +53,7 @@ def _put(text: str, *, progress: bool) -> None:
 
 
 class Progress:
-    """After a second, keeps showing what `describe` returns and the time so far."""
+    """A line of progress. After a second, it shows what `describe` returns and the time so far."""
 
     def __init__(self, describe: Callable[[], str]) -> None:
         self._describe, self._start = describe, time.monotonic()

@@ -15,7 +15,10 @@ Named = Sequence[tuple[str, str]]  # the option or argument, and the path that i
 
 
 class Files:
-    """`replaceable` names the options and arguments whose file the output may take the place of."""
+    """The files that a command line reads and writes.
+
+    `replaceable` names the options and arguments whose file the output may take the place of.
+    """
 
     def __init__(
         self, graph: str | None, read: Named, written: Named, replaceable: Sequence[str]

@@ -40,7 +40,7 @@ class Inputs:
 
     @property
     def chooser(self) -> Chooser:
-        """It is loaded only for a command line that chooses by more than labels."""
+        """The `Chooser`, which is loaded only if the command line chooses by more than labels."""
         if self._chooser is None:
             from .choosing import Chooser
 
@@ -56,7 +56,7 @@ class Inputs:
         return [path for _, path in files.read]
 
     def fresh(self) -> Inputs:
-        """For reading the same files again, with nothing remembered of what they held."""
+        """Return a copy that reads the same files again, with no memory of what they held."""
         other = Inputs(
             self._files, self.reading, self.choosing, self._output, self._run, self._report
         )
@@ -145,7 +145,7 @@ class Inputs:
         return named_by(self._run, graph, reading.labels, reading.null)
 
     def _with_needs(self, reading: Options, attributes: Wanted | None) -> Options:
-        """With the attributes of vertices that are tested, added up, printed or drawn."""
+        """Ask for the attributes that will be tested, added up, printed or drawn."""
         wanted, picture = attributes or Wanted(), self._output.picture
         adds_all = bool(self.choosing.add) and not self.choosing.added
         if adds_all or reading.keep.all or self._output.format == "reach":

@@ -34,7 +34,7 @@ Batch = TypeVar("Batch")
 
 
 class Output:
-    """Nothing takes the place of an existing file before `commit`."""
+    """Where a command's answer goes. An existing file is not replaced until `commit`."""
 
     def __init__(
         self,
@@ -99,7 +99,10 @@ class Output:
             raise ArgumentError(f"--{asked[0]} is for drawings; add --to svg, png, pdf or dot")
 
     def write(self, answer: Answer) -> None:
-        """Each batch of text goes out at once, so a program at the other end can answer it."""
+        """Write the answer.
+
+        Each batch of text goes out at once, since a program may be waiting for it.
+        """
         run, format = self._run, str(self.format)
         if self.picture:  # first, or a path that --show has thinned would get arcs of its own
             answer = self.picture.graph_of(answer)
@@ -127,7 +130,7 @@ class Output:
                 self.write_graph(answer)
 
     def write_graph(self, graph: Graph, extra: Mapping[str, Any] | None = None) -> None:
-        """`extra` holds further arrays for a .reach file."""
+        """Write a whole graph. `extra` holds further arrays for a .reach file."""
         if self.picture:
             self.write(graph)
             return
@@ -139,7 +142,7 @@ class Output:
             self._report.note(note)
 
     def discard(self) -> None:
-        """There is no result, so an existing file stays as it is."""
+        """Give up the output because there is no result. An existing file stays as it is."""
         if self._target:
             self._target.close()
             self._target = None

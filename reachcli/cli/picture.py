@@ -27,8 +27,11 @@ from .options import Writing
 
 
 class Picture:
-    """`Inputs` gives it the graph that was read, and the command may add marks, in that graph's
-    ids. They find their places in the answer by label."""
+    """The drawing of a command's answer.
+
+    `Inputs` gives it the graph that was read, and the command may add marks, in that graph's ids.
+    The marks are matched to the vertices of the answer by label.
+    """
 
     graph: Graph
 
@@ -50,8 +53,10 @@ class Picture:
         self._marked[kind].append(np.asarray(ids, np.int32))
 
     def condensed(self, component: Ids, by_number: bool, cyclic: bool) -> None:
-        """Each vertex of the answer stands for a component, and has its number or a member's
-        label."""
+        """Record that each vertex of the answer stands for a component.
+
+        Its label is the component's number if `by_number`, and otherwise the label of a member.
+        """
         self._component, self._by_number = np.asarray(component), by_number
         self._cyclic = cyclic
 
@@ -92,7 +97,10 @@ class Picture:
         raise AssertionError("figures are not drawn")
 
     def _few(self, arcs: ArcList) -> list[list[Column]]:
-        """A closure may have billions of arcs, so the limit applies as they come."""
+        """Collect the batches of arcs, and stop as soon as there are too many to draw.
+
+        A closure may have billions of arcs, so the limit cannot wait until the end.
+        """
         batches, count = [], 0
         for batch in arcs.batches:
             if self._format != "dot" and count > MOST_ARCS:

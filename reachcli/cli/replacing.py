@@ -83,7 +83,9 @@ def _has_comments(graph: Graph, path: str, reading: Options) -> bool:
 
 
 def checked(graph: Graph, format: str, keep: Wanted, can_keep: bool) -> Graph:
-    """Takes the graph with all its columns, and returns it with those that are to be written.
+    """Refuse to replace the input if anything in it would be lost.
+
+    This takes the graph with all its columns, and returns it with those that are to be written.
 
     `can_keep` tells whether the result carries columns into the output. Naming some with --keep
     is a request to drop the others.

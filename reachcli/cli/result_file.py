@@ -108,7 +108,7 @@ class ResultFile:
         return tuple(columns)
 
     def _dominators(self, sizes: bool) -> tuple[Ids, ...]:
-        """A row without a dominator is one field shorter."""
+        """Read the output of `dominators`. A row without a dominator is one field shorter."""
         rows = self._rows(1 + sizes, 2 + sizes, numbers_from=-1 if sizes else None)
         firsts, lasts = rows.offsets[:-1], rows.offsets[1:] - 1
         dominators = np.where(lasts - sizes > firsts, rows.values[lasts - sizes], -1)

@@ -33,7 +33,7 @@ class Showing:
         self._shown, self._added = None if shown is None else np.asarray(shown.flags), added
 
     def among(self, ids: Ids) -> Ids:
-        """For a command that applies --show by itself. Its answer is then left as it is."""
+        """Return the ids that --show lets through, and do not filter the answer again later."""
         shown, self._shown = self._shown, None
         return ids if shown is None else np.asarray(ids)[shown[ids]]
 
@@ -65,7 +65,7 @@ class Showing:
         return self._added is None or (holds and (graph is None or graph.vertex_table is not None))
 
     def _added_names(self, taken: Sequence[str]) -> list[str]:
-        """A header has no name twice."""
+        """Name the added columns. A name that is already taken gets underscores appended."""
         names = list(taken)
         for name in self._added.columns if self._added else ():
             while name in names:

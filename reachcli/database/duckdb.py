@@ -36,7 +36,7 @@ class Layout(layout.Layout):
         connection.execute(f"UPDATE {self['format']} SET version = version")
 
     def _key(self, labels: str) -> str:
-        """Its index halves the time that it takes to test a pair."""
+        """Return the SQL for a primary key, whose index halves the time to test a pair."""
         return "" if labels == "long text" else ", PRIMARY KEY (label)"
 
     def _joined(self) -> str:

@@ -33,7 +33,10 @@ def checked_name(name: str) -> str:
 
 
 class Layout:
-    """Each object is called `NAME_part`, and `layout[part]` is that name in quotes."""
+    """The tables, indexes and view that make up one published graph.
+
+    Each object is called `NAME_part`, and `layout[part]` is that name in quotes.
+    """
 
     # Each part and its kind. Whatever depends on another comes after it.
     parts: ClassVar[dict[str, str]] = {

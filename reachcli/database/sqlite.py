@@ -55,8 +55,11 @@ class Layout(layout.Layout):
         return f"{super()._joined()}, {self['spans']} ts, {self['spans']} hs"
 
     def _tests(self, vertex: str, side: str) -> list[str]:
-        """`likelihood` tells the planner that spans are few, with no need for an ANALYZE. The plus
-        keeps it from believing the same of the rectangles, whose spans are equal to these."""
+        """Return the SQL conditions that match a vertex with one side of a rectangle.
+
+        `likelihood` tells the planner that spans are few, with no need for an ANALYZE. The plus
+        keeps it from believing the same of the rectangles, whose spans are equal to these.
+        """
         span = f"{vertex}s.span"
         return [
             *super()._tests(vertex, side),

@@ -23,8 +23,11 @@ class Format(NamedTuple):
 
 
 class Stored:
-    """`format` is None if nothing is published under the name. A row that is changed in place
-    counts as one that is `deleted` and one that is `inserted`."""
+    """What the database holds under one name, and the statements that change it.
+
+    `format` is None if nothing is published under the name. A row that is changed in place counts
+    as one that is `deleted` and one that is `inserted`.
+    """
 
     def __init__(self, connection: Connection, layout: Layout, where: str) -> None:
         self._db, self._layout, self._where = connection, layout, where
@@ -40,7 +43,10 @@ class Stored:
         return is_whole and self.format is not None and self.format.labels == labels
 
     def drop(self) -> None:
-        """Without CASCADE, so that PostgreSQL refuses if a view of the user's depends on ours."""
+        """Drop every part.
+
+        There is no CASCADE, so PostgreSQL refuses if a user's view depends on ours.
+        """
         for part in reversed(self._present):
             kind, name = self._layout.parts[part], self._layout[part]
             if kind == "table":
@@ -63,7 +69,10 @@ class Stored:
         return [rows[name] for name in names]
 
     def change_vertices(self, labels: str, gone: Columns, moved: Columns, new: Columns) -> None:
-        """One that moves is updated, so that a foreign key of the user's stays whole."""
+        """Delete, update and insert rows of the table of vertices.
+
+        A vertex that moves is updated in place, so that the user's foreign keys to it stay valid.
+        """
         table, definition = self._layout["vertices"], self._layout.vertex_columns(labels)
         self._staged(
             definition, gone, f"DELETE FROM {table} WHERE label IN (SELECT label FROM {{}})"

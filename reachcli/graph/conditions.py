@@ -63,7 +63,10 @@ class Condition:
         return [self._bound] if quoted else [choice.strip() for choice in listed] or [""]
 
     def matches(self, table: Table) -> Flags:
-        """For each item. Null is neither less nor more than anything, and equals empty text."""
+        """Flag the items that meet the condition.
+
+        Null is neither less nor more than anything, and equals empty text.
+        """
         codes, values = table.column(self.column)
         if self.relation not in _ORDERS:
             wanted = list(dict.fromkeys([self.value, *self.choices]))

@@ -47,7 +47,7 @@ def _integer(label: Label) -> int | None:
 
 
 class Labels(ABC):
-    """`labels[ids]` gives one label or an array of them."""
+    """The labels of a graph's vertices. `labels[ids]` gives one label or an array of them."""
 
     # The type that they had in Parquet or in a frame, and get there again, as Arrow serialises it.
     arrow_type: bytes | None = None

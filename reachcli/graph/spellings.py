@@ -44,7 +44,11 @@ class SpellingError(ValueError):
 
 
 class Times(NamedTuple):
-    """Both count from 1970, and are NaN for an empty cell. A time without a zone is in UTC."""
+    """A column of dates or times, as numbers.
+
+    `days` and `instants` count from 1970, and are NaN for an empty cell. A time without a zone is
+    in UTC.
+    """
 
     days: Reals  # the date as it is written
     # Seconds, and nanoseconds as the imaginary part. A float would round their sum, and NumPy

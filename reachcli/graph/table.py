@@ -58,7 +58,7 @@ class Cells:
         return rows, rows
 
     def without(self, null: bytes | None) -> Cells:
-        """With null for the cells that hold just this text."""
+        """Return these cells, with null in the place of each that holds exactly the text `null`."""
         values = self.values.without(null)
         if self.rows is None or values is self.values:
             return replace(self, values=values)
@@ -111,7 +111,7 @@ class Table:
         return items, codes[which]
 
     def cell(self, given: str, item: int) -> str:
-        """As it is spelled, for a message."""
+        """Return the text of one cell, for use in a message."""
         codes, values = self.column(given)
         return str(values[int(codes[item])]) if codes[item] >= 0 else ""
 
@@ -133,7 +133,10 @@ class Table:
         return numbers, None if finite.all() else int(finite.argmin()), "a finite number"
 
     def only(self, given: Iterable[str], all: bool) -> Self | None:
-        """With these columns in this order, or with `all`."""
+        """Keep only the given columns, in that order, or every column if `all`.
+
+        None if none is wanted.
+        """
         names = [self.name_of(name) for name in given]
         if not names and not all:
             return None
@@ -147,7 +150,7 @@ class Table:
 
 @dataclass(frozen=True, eq=False)
 class ArcTable(Table):
-    """A table of arcs also knows the rest of the rows that it came from."""
+    """The columns of the arcs, and what else is needed to write the input table back."""
 
     ends: tuple[str, str] = ("source", "target")  # the names of the tails' and the heads' columns
     has_header: bool = False
@@ -160,7 +163,7 @@ class ArcTable(Table):
         return [*self.ends, *self.columns]
 
     def only(self, given: Iterable[str], all: bool) -> Self | None:
-        """No name occurs twice, as that of a column and of an end."""
+        """Keep only the given columns, and see that none shares its name with an end's column."""
         table = super().only(given, all)
         if table is None:
             return None
@@ -173,7 +176,7 @@ class ArcTable(Table):
         return table.but(ends=tuple(ends))
 
     def of_vertices(self, chosen: Flags, arcs: Flags) -> Self:
-        """For the subgraph with these vertices and arcs."""
+        """Return the table for the subgraph that has only the flagged vertices and arcs."""
         vertices, rows = (part[chosen[self.lone[0]]] for part in self.lone)
         new_ids = np.cumsum(chosen, dtype=np.int32) - np.int32(1)
         return self.but(rows=self.rows[arcs], lone=(new_ids[vertices], rows))

@@ -78,7 +78,7 @@ class Values(TextLabels):
         return Values(text, offsets, self.type, literals, self.original and self.original.take(ids))
 
     def without(self, null: bytes | None) -> Values:
-        """With empty text in the place of this spelling."""
+        """Return these values, with empty text in the place of each that is spelled as `null`."""
         if (
             not null
             or not (hits := np.asarray(TextLabels.of([null]).find_all(Run(), self)) >= 0).any()
@@ -121,7 +121,10 @@ class Values(TextLabels):
 
     @cached_property
     def numbers(self) -> Reals:
-        """These three raise `SpellingError` for a value of another kind."""
+        """The values as numbers.
+
+        This and the next two raise `SpellingError` for any other value.
+        """
         if self.declared in (*NUMBERS, "number"):  # NaN is one of them too
             return measures.numbers(Run(), self.text, self.offsets)
         return spellings.numbers(self)
@@ -136,7 +139,7 @@ class Values(TextLabels):
 
     @cached_property
     def canonical(self) -> Values:
-        """With numbers and truths spelled as JSON and XML Schema want them."""
+        """These values, with numbers and booleans spelled as JSON and XML Schema require."""
         if self.type in NUMBERS:
             return Values(*measures.respelled(self.text, self.offsets), self.type)
         if self.type != "boolean":

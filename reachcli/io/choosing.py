@@ -49,7 +49,10 @@ def chosen(
 
 
 def meeting(run: Run, graph: Graph, conditions: Sequence[Condition]) -> Graph:
-    """Each condition looks only at the arcs that those before it have left."""
+    """Keep only the arcs that meet all the conditions.
+
+    Each condition looks only at the arcs that those before it have left.
+    """
     for condition in conditions:
         assert graph.arc_table
         graph = graph.with_only_arcs(run, condition.matches(graph.arc_table))

@@ -34,7 +34,7 @@ class LabelledRows(NamedTuple):
         return self.plan.name
 
     def line_of(self, row: int) -> int:
-        """For an error, since it scans the text again."""
+        """Find the line that a row is on. This scans the text again, so use it only for errors."""
         batches, cell = _batches(self.text, self.plan), 2 * row
         for batch in batches:
             if cell < batch.count:
@@ -50,7 +50,10 @@ def _batches(text: bytes, plan: ScanPlan) -> Batches:
 
 
 def as_text(source: Source) -> None:
-    """Only the first block is looked at, since a co-process sends no more until we answer."""
+    """Refuse a binary file, and decode the source as text.
+
+    Only the first block is looked at, since a program on a pipe may send no more until we answer.
+    """
     if source.data.startswith(b"PAR1\x15"):
         raise InputError("this is a Parquet file; give the labels as text", source.name)
     refuse_signature(bytes(source.data[:1024]), source.name)
@@ -93,7 +96,7 @@ def read_labelled(source: Readable, known: Labels, header: bool | None = None) -
 
 
 def starts_a_label(labels: Labels, byte: int) -> bool:
-    """If so, that byte cannot start a comment."""
+    """Tell whether any label starts with this byte, which then cannot start a comment."""
     if not isinstance(labels, TextLabels) or not len(labels.text):
         return False
     return bool(np.any(np.asarray(labels.text)[np.asarray(labels.offsets)[:-1]] == byte))

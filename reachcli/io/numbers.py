@@ -42,7 +42,7 @@ def read_durations(source: Readable, graph: Graph) -> Reals:
 
 
 def read_numbers(source: Readable, graph: Graph) -> NumberRows:
-    """Each vertex may have one row."""
+    """Read a table that gives vertices a number each. No vertex may have more than one row."""
     rows = read_labelled(source, graph.labels)
     ids, count = np.asarray(graph.labels.find_all(Run(), rows.labels)), len(rows.labels)
     if count > 1 and ids[-1] < 0 and rows.labels[count - 1].lower().rstrip(":") == "total":

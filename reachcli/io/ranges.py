@@ -47,7 +47,9 @@ class Tally:
 
 
 class TextRange:
-    """`file` is the seekable file behind `sample`. With `split` off, the first range takes all.
+    """Reads a range of bytes from a text file, so that several tasks can share the file.
+
+    `file` is the seekable file behind `sample`. With `split` off, the first range takes all.
 
     Lines in errors count as if no other range came before this one.
     """

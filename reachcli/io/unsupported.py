@@ -177,7 +177,7 @@ def other_json(members: Collection[str], name: str) -> InputError:
 
 
 def hint_for_json(start: bytes) -> str:
-    """For an array or for JSON Lines, by what its first item holds."""
+    """Say how to get arcs from a JSON array or JSON Lines, judging by the first item."""
     each = ".[] | " if start.startswith(b"[") else ""
     end = rb'\s*(?:"[^"]*"|[-\d]+)\s*'
     if re.match(rb"\[\s*\[%s,%s(?:\]|,\s*\{)" % (end, end), start):  # pairs, and no matrix

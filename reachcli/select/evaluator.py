@@ -25,7 +25,9 @@ _NAMING = "label", "glob", "regex", "file"
 
 
 class Evaluator:
-    """Each node costs at most one search or one pass over the graph, and `between` two.
+    """Evaluates expressions, such as `from(A)`, on one graph.
+
+    Each node costs at most one search or one pass over the graph, and `between` two.
 
     Every operand is evaluated, even where the result is known, so that no misspelt name hides.
     """

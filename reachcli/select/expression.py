@@ -23,7 +23,7 @@ class Expression:
         self.text, self.index = text, index  # where it was parsed from, if it was
 
     def values(self, kind: str) -> Iterator[Any]:
-        """Those of all nodes of this kind."""
+        """Yield the value of each node of this kind in the expression."""
         if self.kind == kind:
             yield self.value
         for operand in self.operands:

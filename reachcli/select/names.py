@@ -23,7 +23,9 @@ Earlier = Sequence[tuple[Labels, str]]
 
 
 class Names:
-    """With `skipped`, unknown names are passed over. The `earlier` labels explain the errors.
+    """Looks up the vertices that a user names.
+
+    With `skipped`, unknown names are passed over. The `earlier` labels help to explain an error.
 
     Where several vertices of a document share a name, the bare name stands for all of them.
     """
@@ -138,7 +140,7 @@ class Names:
 
 
 class SharedNames(Names):
-    """Those of one of several graphs, where a name is unknown only if all of them lack it.
+    """The `Names` of one of several graphs, where a name is unknown only if all of them lack it.
 
     `union` knows the labels of all, and `own` turns its ids into those that this graph has.
     """

@@ -69,7 +69,10 @@ def quoted(label: int | str) -> str:
 
 
 class _Parser:
-    """`kind`, `token` and `index` describe the next token. A mark or a keyword is its own kind."""
+    """Reads one expression, a token at a time.
+
+    `kind`, `token` and `index` describe the next token. A mark or a keyword is its own kind.
+    """
 
     def __init__(self, text: str) -> None:
         self.text, self.depth = text, 0

@@ -21,7 +21,10 @@ _KEYS = "name", *(key for keys in _KINDS.values() for key in keys), "ignore"
 
 @dataclass(frozen=True)
 class Rule:
-    """`sets` are `from` and `to`, or else what the key of its kind lists."""
+    """One rule of `reach check`.
+
+    `sets` holds its `from` and `to`, or else the expressions under the key that names its kind.
+    """
 
     name: str
     kind: str

@@ -6,7 +6,7 @@ PROC, ROOT = "/proc", "/sys/fs/cgroup"
 
 
 def lines(path: str) -> list[str]:
-    """Those of a kernel file, or none if this system lacks it."""
+    """Return the lines of a file such as those in /proc, or none if this system lacks it."""
     try:
         with open(path, "rb", buffering=0) as file:
             return os.fsdecode(file.read()).splitlines()

@@ -63,7 +63,7 @@ def check_shortcut(
 
 
 def left_out(shortcuts: int, sources: int) -> str:
-    """In words, what a sampled check has not looked at."""
+    """Say in words what a sampled check has not looked at."""
     parts = {"shortcuts": shortcuts, "sources": sources}
     return " and ".join(f"{count:,} {name}" for name, count in parts.items() if count)
 

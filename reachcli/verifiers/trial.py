@@ -137,7 +137,7 @@ class Trial:
         self.missing(~arcs.has(wanted), lambda i: f"the arc {self.arc(wanted, i)} is missing")
 
     def each_once(self, vertices: Ids, wanted: Flags, why: str = "") -> None:
-        """No vertex may stand twice, and the wanted ones must stand."""
+        """Check that no vertex is repeated, and that no wanted one is missing."""
         self.wrong(repeats(vertices), lambda i: f"{self.name(vertices[i])} is repeated")
         absent = wanted.copy()
         absent[vertices] = False

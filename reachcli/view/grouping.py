@@ -31,7 +31,10 @@ _PLAIN = re.compile(r"\w[\w.+/-]*")
 
 
 class Grouping(NamedTuple):
-    """By the attribute `column`, or else by what `pattern` captures before a `separator`."""
+    """A way to group the vertices.
+
+    It goes by the attribute `column`, or else by what `pattern` captures before a `separator`.
+    """
 
     names: list[str]  # of the groups to show
     is_whole: bool  # they seem to hold all the vertices

@@ -48,7 +48,7 @@ _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg"
 
 
 class Server:
-    """It takes its port at once, so that a fault there shows before a long read."""
+    """The HTTP server. It takes its port at once, so that a busy port shows before a long read."""
 
     def __init__(self, port: int, seconds: float, reading: drawings.Reading) -> None:
         try:
@@ -111,7 +111,7 @@ class Server:
 
 
 class _OutOfTime(BaseException):
-    """Like Ctrl-C, it must pass code that catches errors."""
+    """Ends a question at its time limit. Like Ctrl-C, it must get past `except Exception`."""
 
 
 @contextmanager

@@ -21,7 +21,10 @@ MOST_RANKED = 5000
 
 
 class Snapshot:
-    """It may be made on any thread, and is then used by one."""
+    """One version of the graph that is being viewed.
+
+    Any thread may make it, but only one uses it.
+    """
 
     def __init__(self, graph: Graph, version: int, threads: int | None) -> None:
         self.graph, self.version, self.threads = graph, version, threads
@@ -45,12 +48,14 @@ class Snapshot:
         return np.unique(np.asarray(arcs.heads)[arcs.offsets[vertex] : arcs.offsets[vertex + 1]])
 
     def best_connected(self, ids: Ids, most: int) -> Ids:
-        """Those with the most arcs come first."""
+        """Return the `most` of these vertices that have the most arcs, in falling order."""
         return ids[np.argsort(-self.degrees[ids], kind="stable")[:most]]
 
     def reaches(self, tails: Ids, heads: Ids) -> Flags:
-        """By the index of `reach query`, which grows as it is used. One that a time limit
-        interrupts may be half built, so it is only put back once it has answered."""
+        """Tell for each pair whether it has a path, by the pair index, which grows as it is used.
+
+        A time limit may leave the index half built, so it is only kept once it has answered.
+        """
         index, self._reaches = self._reaches, None
         if index is None:
             self._open.close()

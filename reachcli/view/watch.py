@@ -21,8 +21,11 @@ State = list[tuple[str, int, int, int, int]]
 
 
 class Watch:
-    """`snapshot` is the last graph that was read whole. If the files have moved on since, `stale`
-    says why they have not been read."""
+    """Reads the graph again when its files change.
+
+    `snapshot` is the last graph that was read whole. If the files have moved on since, `stale` says
+    why they have not been read.
+    """
 
     def __init__(self, read: Callable[[], Graph], paths: Sequence[str], threads: int | None):
         # A pipe cannot be read twice, and then no other file can bring a new graph either.

@@ -10,7 +10,9 @@ from ...core.run import Run
 
 
 class Layers:
-    """`dag` has the vertices by falling height, and `ends` has the end of each one's level.
+    """A DAG that is renumbered level by level.
+
+    `dag` has the vertices by falling height, and `ends` says where each one's level ends.
 
     A depth-first order strews a vertex's heads far and wide. In this one they are near, and no arc
     stays within a level. `names` has the new id of each old one, and `order` is its inverse.

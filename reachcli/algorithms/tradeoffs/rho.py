@@ -7,5 +7,8 @@ DEFAULT_RHO = 64
 
 
 def checked_rho(rho: int | None, n: int) -> int:
-    """From 1, which is close to a plain search, to n, which is the transitive closure."""
+    """Check rho and cap it at n.
+
+    At 1 a method is close to a plain search, and at n to the closure.
+    """
     return min(DEFAULT_RHO if rho is None else whole_number("rho", rho, least=1), max(n, 1))

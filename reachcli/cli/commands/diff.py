@@ -81,7 +81,10 @@ def _unused(name: str, taken: Container[str]) -> str:
 def _with_rows(
     run: Run, graph: Graph, arcs: Sequence[Ids], kept: Mapping[str, Labels], reverse: bool
 ) -> tuple[Sequence[Ids], list[Column]]:
-    """Each arc once for each of its rows, and their cells. The other file may have more."""
+    """Repeat each arc once for each of its rows, and return the arcs and their `kept` columns.
+
+    A column that only the other graph has is left empty.
+    """
     if not kept or not graph.arc_table:
         return arcs, []
     step, own = -1 if reverse else 1, graph.arc_table.columns

@@ -79,7 +79,7 @@ def run(
 def _answer(
     job: Job, sources: Sources, hops: bool, arcs: bool, count: bool, **keywords: Any
 ) -> Rows | Graph:
-    """The graph is freed when this returns, so it takes no memory during the printing."""
+    """Work out the answer in a function of its own, so that the graph is freed before printing."""
     graph = job.inputs.graph()
     starts = job.inputs.sources(graph, sources)
     if hops:

@@ -90,7 +90,10 @@ class Session:
         result.fill(report.stats, method)  # only now, since fetching the rows is a round too
 
     def _guard_input(self) -> None:
-        """Only a whole file tells what it holds, so the local reader takes it to the guard."""
+        """Check that -o may replace the input.
+
+        Only the whole file tells what would be lost, so it is read locally, which runs the guard.
+        """
         output = self._job.output
         output.can_keep = False  # Spark carries neither columns nor the types of labels
         if self._job.inputs.read(self._job.inputs.path).origin.format == "parquet":
@@ -208,7 +211,10 @@ def _column(cells: pa.Array) -> Column:
 
 
 def _grouped(batches: Iterator[pa.RecordBatch]) -> Iterator[GroupBatch]:
-    """A component may span batches, so each waits for a look at the next."""
+    """Turn batches of rows into batches of components.
+
+    A component may span two batches, so each batch is held until the next has arrived.
+    """
     for batch, following in pairwise(chain(batches, [None])):
         assert batch is not None
         numbers = batch["component"].to_numpy()
@@ -219,7 +225,10 @@ def _grouped(batches: Iterator[pa.RecordBatch]) -> Iterator[GroupBatch]:
 
 
 def _source_labels(sources: Sources) -> dict[Label, str]:
-    """Each label, with the `FILE:LINE: ` of its list if it has one. A list has whole, raw lines."""
+    """Map each source's label to `FILE:LINE: ` if it came from a list, and otherwise to "".
+
+    Each line of a list is taken as one label, just as it is written.
+    """
     labels: dict[Label, str] = dict.fromkeys(sources.source, "")
     for name in sources.sources_file:
         with opened(name) as source:

@@ -36,7 +36,7 @@ def is_text(kind: Any) -> bool:
 
 
 def _plain(column: Any) -> Any:
-    """Without a dictionary or an extension, and with UUIDs as their usual text."""
+    """Unwrap a column of a dictionary or extension type. UUIDs become their usual text."""
     import pyarrow as pa
 
     if pa.types.is_dictionary(column.type):
@@ -309,7 +309,10 @@ def _bits(valid: Flags) -> Any:
 
 
 def number_array(values: Ids | Offsets | Reals, valid: Flags) -> Any:
-    """`pyarrow.array` would do, but it imports pandas, which takes longer than most jobs."""
+    """Wrap numbers as an Arrow array.
+
+    `pyarrow.array` would do, but it imports pandas, which takes longer than most jobs.
+    """
     import pyarrow as pa
 
     kind = pa.from_numpy_dtype(values.dtype)

@@ -95,8 +95,11 @@ def _is_named(name: bytes) -> bool:
 
 
 class _FirstRows(Body):
-    """Only the columns that are asked for become text. The index that pandas made up is left
-    empty, since its numbers recur in any graph of integers."""
+    """The first rows of an Arrow table, as a sample for guessing its columns.
+
+    Only the columns that are asked for become text. The index that pandas made up is left empty,
+    since its numbers recur in any graph of integers.
+    """
 
     def __init__(self, batch: Any) -> None:
         self._batch = batch.slice(0, SAMPLE)
@@ -129,7 +132,7 @@ class ArrowTable:
         self._kinds: list[Any] = [schema.field(place).type for place in self.places]
 
     def add(self, batches: Iterable[Any], total: int = 0) -> None:
-        """`total` is how many rows there will be in the end, if that is known."""
+        """Add the arcs of these batches. `total` is the final number of rows, if that is known."""
         null = self._options.null
         for whole in batches:
             for first in range(0, len(whole), BATCH):

@@ -25,7 +25,7 @@ MOST_LISTED = 20
 
 
 def read_database(run: Run, source: Any, options: Options) -> Graph:
-    """The database is opened read-only."""
+    """Read a graph from a table or a query. The database is opened read-only."""
     if options.table is not None and options.sql is not None:
         raise ArgumentError(f"{spelled('table')} and {spelled('sql')} do not go together; give one")
     address = address_of(source)

@@ -26,7 +26,7 @@ _LITERAL = re.compile(rb"(?s)[\[{].*|true|false|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE
 
 
 def arc_table(document: Document) -> ArcTable:
-    """It has no rows yet."""
+    """Return the attributes of a document's arcs as a table, with `rows` still empty."""
     columns = {each.name: _cells(each, document, "edge") for each in document.of_arcs.kept}
     return ArcTable(columns, NO_IDS, document.of_arcs.names())
 
@@ -34,7 +34,11 @@ def arc_table(document: Document) -> ArcTable:
 def vertex_table(
     document: Document, wanted: Wanted, ids: Ids, spent: str | None, null: bytes | None
 ) -> Table:
-    """`ids` are the vertices in the parser's order. The attribute `spent` has become the labels."""
+    """Return the wanted attributes of a document's vertices as a table.
+
+    `ids` are the vertices in the parser's order. The attribute named `spent` is left out, because
+    it has become the labels.
+    """
     columns = {
         each.name: _cells(each, document, "node").without(null)
         for each in document.of_vertices.kept

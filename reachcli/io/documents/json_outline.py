@@ -36,7 +36,7 @@ _NAME = re.compile(rb'[ \t\r\n]*("(?:[^"\\]|\\.){0,65536}+")[ \t\r\n]*:[ \t\r\n]
 def read_json(
     run: Run, sample: Sample, options: Options, format: str, gather: Callable[[Outline], None]
 ) -> Graph:
-    """`gather` fills the document of the outline's reading."""
+    """Read a graph from JSON. `gather` knows the format, and adds the vertices and arcs."""
     reading = Reading(run, sample, options, format)
     with reading.located():
         outline = Outline(reading)
@@ -267,7 +267,7 @@ class Objects:
         return self.outline.fault(self.outline.position_of(self.start, index), problem)
 
     def unwrapped(self, key: str) -> Objects:
-        """With the members of an inner object, such as `data`, as their own."""
+        """Lift the members of an inner object, such as `data`, into the object that holds it."""
         items = [
             inner | item if type(inner := item.pop(key, 0)) is dict else item for item in self.items
         ]

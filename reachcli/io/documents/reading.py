@@ -111,7 +111,7 @@ class Reading:
             yield line[0].rstrip()
 
     def is_kind(self, format: str, what: str) -> Document:
-        """For a file that holds more than a graph, so that no graph may take its place."""
+        """Record the format, and that the file holds more than a graph, which -o would lose."""
         self.origin.format = format
         self.document.passed_over.add(what)
         return self.document
@@ -120,8 +120,12 @@ class Reading:
         self.origin.notes.append(Note(code, None, text).about(self.source.name))
 
     def check_declared(self, what: str) -> None:
-        """For a format that should list each vertex, as one of `what`. Like the tools that read
-        these formats, we add a vertex that is missing. But if all are, the ends are no ids."""
+        """Check that the arcs name listed vertices, in a format that should list all of them.
+
+        `what` is the format's word for that list. Like other tools, we add a vertex that is
+        missing. But if no arc joins listed vertices, the arcs probably do not use their ids, which
+        is an error.
+        """
         document = self.document
         if not (missing := document.undeclared()):
             return

@@ -59,7 +59,7 @@ def apart(spelled: bytes) -> Values:
 
 
 def either(run: Run, chosen: np.ndarray, first: bytes, second: bytes) -> bytes:
-    """Of two spellings of the same values, the first where it is chosen."""
+    """Merge two spellings of the same values: `first` where `chosen` is true, and else `second`."""
     ids = np.arange(len(chosen)) + np.where(chosen, 0, len(chosen))
     both = Values.joined([apart(first), apart(second)], "text")
     return listed(run, Column(ids, both))

@@ -26,7 +26,10 @@ _CUT_OFF = (
 
 
 class Handler(Protocol):
-    """It sets `unbroken` to 0 at each tag, and `finished` once it needs no more of the text."""
+    """What a format provides to receive the events of the XML parser.
+
+    It sets `unbroken` to 0 at each tag, and `finished` once it needs no more of the text.
+    """
 
     unbroken: int
     finished: bool

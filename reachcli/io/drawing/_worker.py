@@ -13,8 +13,11 @@ from tempfile import TemporaryFile
 
 
 def _render(source: bytes, format: str, attempt: int) -> bytes | str:
-    """If Graphviz finds no route for an arc, it leaves the arc out, and says so only on standard
-    error. No such picture may pass."""
+    """Return the picture as bytes, or the reason for a failure as a string.
+
+    If Graphviz finds no route for an arc, it leaves the arc out, and says so only on standard
+    error. That counts as a failure too.
+    """
     with TemporaryFile() as remarks:
         os.dup2(remarks.fileno(), 2)
         try:
@@ -27,7 +30,7 @@ def _render(source: bytes, format: str, attempt: int) -> bytes | str:
 
 
 def _draw(source: bytes, format: str, attempt: int) -> bytes:
-    """Each attempt after the first makes fewer demands on the layout."""
+    """Have Graphviz draw the source. Each attempt after the first asks less of the layout."""
     import pygraphviz
 
     graph = pygraphviz.AGraph().from_string(source.decode())

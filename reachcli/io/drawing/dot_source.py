@@ -46,7 +46,7 @@ class DotSource:
     """Vertex i gets the SVG id `v{i}`, and arc i, in the order of `graph.arcs()`, gets `a{i}`."""
 
     def __init__(self, run: Run, graph: Graph, marks: Marks, prefix: str = "") -> None:
-        """If all labels share a `prefix`, dots are drawn for it and the separator after it."""
+        """If all labels share a `prefix`, an ellipsis stands for it and its separator."""
         self._run, self._graph, self._marks = run, graph, marks
         self.arcs = _arcs_of(graph)
         self._component = _components(run, graph)
@@ -67,7 +67,10 @@ class DotSource:
         ]
 
     def for_picture(self, key: bool = True, **settings: str) -> bytes:
-        """The arcs' columns are written beside them. `settings` are attributes of the graph."""
+        """Return the DOT from which Graphviz draws the picture.
+
+        The arcs' columns are written beside them. `settings` are attributes of the graph.
+        """
         vertices, arcs = list(self._vertices()), list(self._arcs())
         for prefix, items in ("v", vertices), ("a", arcs):
             for index, attributes in enumerate(items):
@@ -89,7 +92,10 @@ class DotSource:
         return text.replace("\ufffe", "\ufffd\u2060").replace("\uffff", "\u2060\ufffd").encode()
 
     def for_file(self) -> bytes:
-        """It reads back as the graph. A column named like one of our attributes takes its place."""
+        """Return DOT that reads back as the same graph.
+
+        A column that is named like one of our attributes takes its place.
+        """
         vertices, arcs = list(self._vertices()), list(self._arcs())
         for items, table in (vertices, self._graph.vertex_table), (arcs, self._graph.arc_table):
             for name, cells in _cells(table).items():
@@ -99,7 +105,7 @@ class DotSource:
         return self._document(vertices, arcs, self._layout(self._graph), escapes).encode()
 
     def _layout(self, deciding: Graph) -> Attributes:
-        """`deciding` has the arcs that decide the layers."""
+        """Return the settings for Graphviz. `deciding` has the arcs that decide the layers."""
         letters = sum(min(len(text), LINE) for text in self._texts) / max(len(self._texts), 1)
         return layout.settings(
             self.arcs, _arcs_of(deciding), _components(self._run, deciding), letters
@@ -203,7 +209,7 @@ class DotSource:
         return "".join([*lines, "}\n"])
 
     def _quoted(self, texts: Sequence[str]) -> list[str]:
-        """In the printer's escapes, which leave no tab of the text's own."""
+        """Quote texts for DOT. The printer escapes their tabs, so a tab can separate them here."""
         spelled = bytearray()
         Markup(self._run, spelled.extend, "DOT").print(
             (Column(labels=TextLabels.of(texts)), DOT), b"\t"

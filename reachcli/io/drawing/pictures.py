@@ -34,7 +34,10 @@ def picture(run: Run, graph: Graph, format: str, marks: Marks) -> bytes:
 
 
 def too_large(vertices: int | None, arcs: int) -> LimitError:
-    """Without `vertices`, the counting stopped early, so there are more arcs."""
+    """Make the error for a graph too large to draw.
+
+    `vertices` is None if counting stopped early.
+    """
     size = f"more than {arcs:,} arcs"
     if vertices is not None:
         size = f"{counted(vertices, 'vertex', 'vertices')} and {counted(arcs, 'arc')}"

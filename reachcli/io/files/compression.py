@@ -99,7 +99,7 @@ def _codec(kind: str) -> tuple[Callable[[], Any], Any]:
 
 
 def new_compressor(kind: str) -> Any:
-    """None of them stores a time or a file name, so equal input gives equal bytes."""
+    """Make a compressor. None stores a time or a file name, so equal input gives equal bytes."""
     if kind == "gzip":
         try:
             from isal.isal_zlib import compressobj

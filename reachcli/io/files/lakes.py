@@ -25,7 +25,10 @@ def may_be_part_of_table(folder: str) -> bool:
 
 
 def refuse_versioned(names: Iterable[str], metadata: Iterable[str], folder: str) -> None:
-    """`names` are in the folder, and `metadata` in its folder of that name."""
+    """Refuse a folder in which only a log says which files belong to the table.
+
+    `names` lists the folder, and `metadata` lists its subfolder called "metadata".
+    """
     names = list(names)
     if _STREAM_LOG in names:
         raise InputError(

@@ -27,8 +27,11 @@ MOST_LAYERS = 3  # of compression: a stream can be made to expand to itself
 
 
 class Source:
-    """`data` holds what has been read and not dropped. A plain file is also open at `descriptor`,
-    with its text from byte `offset` to byte `size`."""
+    """The bytes of one input, which are read block by block.
+
+    `data` holds what has been read and not dropped. A plain file is also open at `descriptor`, with
+    its text from byte `offset` to byte `size`.
+    """
 
     def __init__(self, name: str, blocks: Iterator[bytes]) -> None:
         self.name, self.blocks = name, blocks
@@ -98,7 +101,7 @@ class Source:
             self.read_more()
 
     def _hand_over(self) -> Iterator[bytes]:
-        """All the bytes, for a layer that will replace them."""
+        """Give up all the bytes, read or not, to a layer such as a decompressor."""
         blocks = chain([bytes(self.data)], () if self.ended else self.blocks)
         self.data, self.ended, self.descriptor = bytearray(), False, None
         return filter(None, blocks)
@@ -177,7 +180,7 @@ def _unreadable(error: Exception, name: str) -> InputError:
 
 
 def _blocks(file: Any, name: str) -> Iterator[bytes]:
-    """Each read returns what has arrived, without waiting for more."""
+    """Yield a file's bytes in blocks. Each holds what has arrived, without waiting for more."""
     read, size = getattr(file, "read1", file.read), FIRST_READ
     impatient = isinstance(getattr(file, "raw", file), io.FileIO) and not os.get_blocking(
         file.fileno()
@@ -201,7 +204,7 @@ def _blocks(file: Any, name: str) -> Iterator[bytes]:
 
 
 def _widen_pipe(descriptor: int) -> None:
-    """The writer can then run ahead while a batch is scanned."""
+    """Enlarge a pipe's buffer, so that the writer can run ahead while a batch is scanned."""
     import fcntl
 
     with suppress(OSError, AttributeError):

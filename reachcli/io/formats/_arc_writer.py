@@ -95,7 +95,7 @@ class HeldStart:
         )
 
     def _reads_back(self, start: bytes, may_be_plain: bool = True) -> bool | None:
-        """None if the reader refuses it."""
+        """Tell whether the start of a file reads back as we meant it, or None if it is refused."""
         source, options = Source("", iter([start[:MAX_ROW]])), Options(raw_cells=True)
         try:
             format, sample = detect(source, options)

@@ -64,7 +64,7 @@ def checked(plan: ScanPlan) -> ScanPlan:
 
 
 def want_values(plan: ScanPlan, options: Options, first: int, names: list[str]) -> None:
-    """The numbers of an entry have these names, from the place `first` on."""
+    """Have the scan keep an entry's numbers, which start in column `first`, under these names."""
     if options.wanted and names:
         plan.names = [""] * first + names
         plan.wanted = [first + place for place in range(len(names))]

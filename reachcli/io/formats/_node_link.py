@@ -44,7 +44,11 @@ def _gather_elements(outline: Outline) -> None:
 
 
 class _NodeLink:
-    """`is_plain` says that the whole has a direction, so that a link's members are attributes."""
+    """The reader of JSON that has one array of nodes and one of links.
+
+    `is_plain` says that the document gives one direction for all links, so that a link's members
+    are only attributes.
+    """
 
     def __init__(self, outline: Outline, is_plain: bool) -> None:
         self.outline, self.document, self.is_plain = outline, outline.reading.document, is_plain
@@ -90,7 +94,10 @@ class _NodeLink:
         return objects.unwrapped(self.wrapper)
 
     def _key_of_ids(self, nodes: list[fields.Item], ends: list[Any]) -> str | None:
-        """By the first batch of each array. Without a key, a node's position is its id."""
+        """Guess which member holds a node's id, from the first nodes and links.
+
+        None means that a node's position is its id.
+        """
         if not nodes or any("id" in node for node in nodes):
             return "id"
         if "key" in nodes[0] and (

@@ -80,7 +80,10 @@ class ObjectWriter(TableWriter):
 
 
 def _blanks(key: bytes, column: Column, rows: Flags) -> list[Part]:
-    """For the cells outside `rows`. A column that was given as text tells empty text from null."""
+    """Return what to print for the cells outside `rows`.
+
+    That is null, except that a column that was given as text tells empty text from null.
+    """
     nulls = ~rows
     if isinstance(column.labels, Values) and column.labels.declared in ("text", "json"):
         nulls = np.asarray(column.part(0, len(column))) < 0

@@ -55,7 +55,10 @@ def table_arrays(graph: Graph) -> Arrays:
 
 
 def _sections(prefix: str, table: Table, about: dict[str, Any]) -> Arrays:
-    """Only rows that are still in use are stored, so what was filtered out is gone."""
+    """Turn a table into the arrays of a .reach file, and describe them in `about`.
+
+    Only rows that are still in use are stored, so what was filtered out is gone.
+    """
     used = np.unique(table.rows[table.rows >= 0])
     rows = np.where(table.rows < 0, -1, np.searchsorted(used, table.rows)).astype(np.int32)
     compact, about["rows"], about["columns"] = table.but(rows=used), len(used), []

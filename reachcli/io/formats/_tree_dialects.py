@@ -31,23 +31,32 @@ class Entry(NamedTuple):
 
 
 class Dialect:
-    """This one is for any other tree. Its lines may have bullets, colons and marks of repeats."""
+    """How a tool prints its tree. This base class reads the tree of no known tool.
+
+    The lines of such a tree may have bullets, colons and marks of repeats.
+    """
 
     name, branch, root = "no known tool", "", ""
     sections: ClassVar[Mapping[str, str]] = {}  # the type of the branches under each heading
 
     def __init__(self, texts: Sequence[str] = ()) -> None:
-        """It gets all lines first."""
+        """`texts` holds all the lines, for a dialect that must see them before it reads any."""
 
     def is_root(self, text: str, has_branches: bool) -> bool:
-        """This is asked of each line that is no branch, in order."""
+        """Tell whether a line starts a tree.
+
+        This is asked, in order, of each line that is no branch.
+        """
         return has_branches or bool(re.fullmatch(self.root, text))
 
     def entry(self, text: str, is_root: bool) -> Entry | None:
         return Entry((re.sub(r"^[-*•] +|:$| \(\*\)$", "", text), ""))
 
     def labels(self, entries: list[Entry]) -> dict[tuple[str, str], str]:
-        """The source is part of a label only where it is needed."""
+        """Choose each entry's label.
+
+        It names the package's source only if it would otherwise clash.
+        """
         given = {entry.key: entry.label for entry in reversed(entries) if entry.label}
         keys = dict.fromkeys(entry.key for entry in entries)
         uses = Counter(text for text, _ in keys)
@@ -138,7 +147,10 @@ PLAIN = Dialect()
 
 
 def dialect_of(lines: list[tuple[str, str]]) -> Dialect:
-    """By the marks and the texts of the lines. Nearly all branches must be the tool's."""
+    """Tell from the marks and texts of the lines which tool printed a tree.
+
+    Nearly all branches must look like that tool's.
+    """
     branches = [(mark, text) for mark, text in lines if mark]
     whole = "\n".join(mark[:1] + text for mark, text in lines)
     for pattern, other, hint in _OTHERS:

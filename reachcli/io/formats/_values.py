@@ -31,7 +31,7 @@ def settle(arcs: ArcBuffer, symmetry: str, zeros: Sequence[Offsets]) -> None:
 
 
 def marked(table: ArcTable, rows: Ids) -> ArcTable:
-    """With a column that says that these ascending rows are stored zeros."""
+    """Add a column to the table that marks these ascending rows as stored zeros."""
     marks = Cells(Values.of(["true"]), rows, np.zeros_like(rows))
     return table.but(columns={**table.columns, ZERO: marks})
 

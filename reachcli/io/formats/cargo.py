@@ -41,7 +41,11 @@ def _package(item: Item) -> Package:
 
 
 def _gather_lock(reading: Reading, lock: TomlLock) -> None:
-    """A dependency is `name`, `name version` or `name version (source)`, whichever is clear."""
+    """Add the packages and dependencies of a Cargo.lock to the document.
+
+    Cargo writes a dependency as `name`, `name version` or `name version (source)`, whichever is
+    enough to identify it.
+    """
     if (version := str(lock.top.get("version", 1))) not in ("1", "2", "3", "4"):
         hint = "pipe in `cargo metadata --format-version 1`"
         raise fields.unknown_version("a Cargo.lock", version, "1 to 4", hint)

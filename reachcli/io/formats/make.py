@@ -18,8 +18,11 @@ _OTHER_SUFFIXES = ".adj", ".adjlist", ".csv", ".tsv", ".yaml", ".yml"
 
 
 def recognise(opening: Opening) -> bool:
-    """`name: words` may be many things. So lines must be continued, or else all be rules, in which
-    the first names a file, or targets recur as prerequisites."""
+    """Tell whether a file holds Make rules.
+
+    A line `name: words` could be many things. So the file must continue a line with a backslash, or
+    else hold only rules, of which the first names a file or whose targets recur as prerequisites.
+    """
     if opening.table_options or opening.name.endswith(_OTHER_SUFFIXES):
         return False
     text, continued = re.subn(rb"(?: \\(?:\r\n?|\n)|\\(?:\r\n?|\n)[ \t])[ \t]*", b" ", opening.data)

@@ -173,8 +173,10 @@ def _lines(text: bytes | bytearray, trimmed: str) -> Iterator[str]:
 
 
 def _rows(text: bytes | bytearray, separator: bytes, comments: bytes) -> Iterator[Row]:
-    """Those that hold anything. Below the first of several cells, a label may start as a comment
-    does, so only a line without the separator, or with a blank after the mark, is then one."""
+    """Yield the line number and the cells of each row that is neither empty nor a comment.
+
+    A label may start with a comment mark. Such a line is a row if values follow the label.
+    """
     marks, delimiter = tuple(comments.decode()), separator.decode()
     lines = _lines(text, " \r\n" if delimiter == " " else "")
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
@@ -236,7 +238,7 @@ def _labelled_header(rows: list[Row]) -> tuple[int, list[str]] | None:
 
 
 def _trimmed(cells: list[str]) -> list[str]:
-    """Without the empty columns that a spreadsheet may add."""
+    """Drop the empty cells that a spreadsheet may add at the end of a row."""
     return cells[: max((place + 1 for place, cell in enumerate(cells) if cell), default=0)]
 
 

@@ -122,7 +122,7 @@ def _workspaces(root: Item, links: dict[str, str]) -> dict[str, str]:
 
 
 def _matches(pattern: str, path: str) -> bool:
-    """As a shell would, with {a,b} for a choice and ** for any depth."""
+    """Match a path as a shell would, with {a,b} for a choice and ** for any depth."""
     if choice := re.search(r"\{([^{}]*)\}", pattern) if pattern.count("{") < 4 else None:
         before, after = pattern[: choice.start()], pattern[choice.end() :]
         return any(_matches(before + each + after, path) for each in choice[1].split(","))

@@ -30,7 +30,7 @@ _UNFIT = re.compile(rb"[\x00-\x1f\x7f]|^ |^\xe2\x94")
 
 
 def write(run: Run, graph: Graph, target: Target, extra: Mapping[str, Any]) -> list[Note]:
-    """A vertex has its heads below it where it first appears, and is marked (*) after that."""
+    """Write an indented outline. A vertex has its heads below it the first time, and (*) after."""
     labels, lines, size = as_text(graph.labels), [], 0
     for indent, vertex, mark in _rows(graph):
         if _UNFIT.search(label := labels.raw(vertex)):

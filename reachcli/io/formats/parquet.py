@@ -74,7 +74,7 @@ def _groups(file: Any, share: Share) -> range:
 def batches_of(
     run: Run, file: Any, names: Sequence[str], only: int = 0, share: Share = WHOLE
 ) -> Iterator[Any]:
-    """These columns of a share of the rows, or of `only` so many."""
+    """Yield these columns of a share of the rows in batches, or one batch of `only` rows."""
     groups = list(_groups(file, share))
     for batch in file.iter_batches(only or BATCH, groups, names, run.threads > 1) if groups else ():
         batch.validate()

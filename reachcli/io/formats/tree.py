@@ -64,7 +64,7 @@ def read(run: Run, sample: Sample, options: Options) -> Graph:
 
 
 def _plain(text: str) -> str:
-    """Without colours, and without what Maven and a CI server put before each line."""
+    """Remove colours, and what Maven and a CI server put before each line."""
     text = re.sub(r"\x1b\[[\d;]*m", "", text).replace("\xa0", " ")
     return re.sub(r"(?m)^.{0,80}?\[INFO\] ?", "", text) if "[INFO]" in text else text
 
@@ -108,7 +108,7 @@ def _branches(
 
 
 def _check_closed(above: list[tuple[_Line, Entry | None]]) -> None:
-    """The last branch has a mark of its own, which shows that a tree is whole."""
+    """Check that the tree is not cut short. A last branch has a special mark, which shows that."""
     for line, _ in above:
         if line.mark and not line.mark.startswith(_LAST):
             raise InputError(

@@ -90,7 +90,7 @@ def _check_size(archive: zipfile.ZipFile, name: str) -> None:
 
 
 def _grid_size(sheet: bytes) -> int:
-    """From the corner to the farthest cells that are not empty."""
+    """Count the cells in the rectangle from A1 to the last row and column that are not empty."""
     reference = rb"""\sr\s*=\s*["']%s["'][^<>]*+(?<!/)>"""
     letters = {each.upper() for each in set(re.findall(reference % rb"([A-Za-z]+)\d+", sheet))}
     last = max(letters, key=lambda each: (len(each), each), default=b"A")

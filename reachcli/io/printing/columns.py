@@ -19,7 +19,7 @@ _USUAL_DIGITS = 7
 
 
 class Column:
-    """`labels[ids]`, without making them. The id -1 leaves its cell empty.
+    """A column to print. It stands for `labels[ids]` without building that. An id of -1 is empty.
 
     Without `labels` the ids print as numbers. Without `ids` all labels print in order, or, given
     `runs`, label i fills the rows from `runs[i]` to `runs[i + 1]`.

@@ -17,7 +17,10 @@ Part = bytes | tuple[Column, int]
 
 
 class Markup:
-    """`language` is the format's name, for the error about a label that it cannot hold."""
+    """Prints columns of values with fixed text between them, as formats like GraphML need.
+
+    `language` is the format's name, for the error about a label that it cannot hold.
+    """
 
     def __init__(self, run: Run, write: Write, language: str) -> None:
         self.run, self.write, self.language = run, write, language

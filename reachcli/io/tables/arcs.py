@@ -105,7 +105,7 @@ def _heed_konect(sample: Sample, plan: ScanPlan) -> None:
 
 
 def _heed_gephi(rows: list[Row], whole: bool, plan: ScanPlan) -> None:
-    """Its column Type must be read, unless all rows are known to be directed."""
+    """Have the scan read Gephi's column Type, unless all rows are known to be directed."""
     lower = [name.lower() for name in plan.header]
     if b"type" in lower and (column := lower.index(b"type")) not in plan.dialect.columns:
         kinds = {cell_of(row.cells, column).lower() for row in rows} - {b""}
@@ -114,7 +114,10 @@ def _heed_gephi(rows: list[Row], whole: bool, plan: ScanPlan) -> None:
 
 
 def _heed_neo4j(plan: ScanPlan) -> None:
-    """In :START_ID(Shop),:END_ID(Item), each end has ids of its own."""
+    """Prefix the labels if a Neo4j header gives the two ends separate sets of ids.
+
+    An example is `:START_ID(Shop),:END_ID(Item)`, where shop 1 is not item 1.
+    """
     names = [cell_of(plan.header, column) for column in plan.dialect.columns]
     if all(b":START_ID" in name or b":END_ID" in name for name in names):
         tail, head = (name.partition(b"_ID(")[2].partition(b")")[0] for name in names)

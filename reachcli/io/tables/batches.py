@@ -31,7 +31,9 @@ NEEDS_TEXT = 2  # a fault of csrc/scan.h
 
 
 class Batches:
-    """Each step yields the scanner with its cells: integers, until a label needs `as_text`.
+    """Scans a table batch by batch.
+
+    Each step yields the scanner with its cells. They are integers, until a label needs `as_text`.
 
     An `eager` reader takes the rows that have arrived, rather than wait for a full batch.
     """

@@ -21,7 +21,7 @@ _QUOTING = 'put the whole label in quotes, and write each " inside it as ""'
 
 
 def row_error(fault: int, column: int, text: bytes, plan: ScanPlan, line_number: int) -> InputError:
-    """`text` starts with the row."""
+    """Make the error for a row that the scanner refused. `text` starts with that row."""
     line = text.replace(b"\r", b"\n").partition(b"\n")[0]
     if fault == ENDLESS and line != text and b'"' in line:
         fault = OPEN_QUOTE

@@ -175,7 +175,7 @@ def review(plan: ScanPlan, found: Findings) -> Amendments:
 
 
 def _only_skips_more(winner: Candidate, scanned: Candidate) -> bool:
-    """If so, dropping rows turns the one reading into the other."""
+    """Tell whether the winner differs from the scanned reading only by skipping more rows."""
     ours, theirs = ((each.dialect.delimiter, each.dialect.columns) for each in (winner, scanned))
     return ours == theirs and winner.skipped >= scanned.skipped
 
@@ -218,7 +218,7 @@ def _repeats_header(chosen: Candidate, found: Findings) -> bool:
 def _knowing(
     candidate: Candidate, plan: ScanPlan, found: Findings, repeats: frozenset[bytes]
 ) -> Candidate:
-    """With the facts of the whole table in the place of the sample's."""
+    """Return the candidate with the facts of the whole table in the place of the sample's."""
     chosen, facts = plan.candidates[0], dict[str, float]()
     if candidate.dialect.delimiter == chosen.dialect.delimiter:
         # A word that the reading in use did not skip has been scanned once as a label.

@@ -158,9 +158,10 @@ def _search_inside(
     sources: Numbers,
     spacing: int,
 ) -> None:
-    """In some piece an earlier seed reaches each seed, in fewer than `spacing` arcs.
+    """Search one piece from the sources and the seeds that lie in it.
 
-    So every seed is lowered there, and gets a parent.
+    In some piece an earlier seed reaches each seed, in fewer than `spacing` arcs. So every seed is
+    lowered there, and gets a parent.
     """
     names = vertices["vertex"]
     times = _times_of(names, sources)

@@ -30,7 +30,8 @@ from .listing import File
 from .parquet import ParquetRange, SharedFolder, shared_folder
 from .text_folder import by_name, within_partition
 
-# The bytes of a range for each arc of a piece. The rows of a large graph are longer than this.
+# A task reads this many bytes for each arc that a piece may hold. The rows of a large graph are
+# longer than this, so a task reads fewer arcs than a piece holds.
 BYTES_PER_ARC = 8
 # Smaller ranges are not worth a task.
 LEAST_RANGE = 1 << 16

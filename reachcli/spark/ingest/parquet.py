@@ -40,7 +40,7 @@ class SharedFolder(Folder):
 
 
 def shared_folder(files: list[File], options: Options) -> SharedFolder | None:
-    """None for a single file, or a folder of text."""
+    """Return the files as a folder of Parquet, or None for a single file or a folder of text."""
 
     def is_parquet(file: File) -> bool:
         with file.opened() as (content, _):
@@ -81,7 +81,7 @@ class ParquetRange:
         )
 
     def blocks(self, rows: int, as_text: bool) -> Iterator[Graph]:
-        """At most so many rows at a time."""
+        """Yield the table as graphs of at most `rows` rows each."""
         table, count = self._new(), 0
         for batch in self._batches:
             for start in range(0, len(batch), rows):

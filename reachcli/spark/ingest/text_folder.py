@@ -33,7 +33,10 @@ def within_partition(
 
 
 def by_name(plans: list[ScanPlan], keys: list[str]) -> dict[str, tuple[bytes, bytes]]:
-    """For each file whose tails and heads have other names than in the first, the first's."""
+    """Find the files whose columns of tails and heads are named otherwise than in the first file.
+
+    Map each of them to the two names that the first file has.
+    """
     for plan in plans:
         cells = plan.header or plan.first_row
         names = [*cells, *(encode(key) for key in keys if encode(key) not in cells)]

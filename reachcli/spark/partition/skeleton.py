@@ -41,7 +41,10 @@ def build_skeleton(
     pinned: Numbers | None = None,
     most: int = UNSEEN,
 ) -> MessageSet | None:
-    """Its arcs in slices, or None if it is not small. `pinned` vertices count as boundary."""
+    """Build the skeleton and return its arcs in slices, or None if it would not be small.
+
+    `pinned` vertices are treated as if they lay on the boundary of their piece.
+    """
     most = min(most, max(layout.capacity, int(pieces.arcs.rows / SHRINKAGE)))
     if pieces.links.rows // 2 > most:
         return None

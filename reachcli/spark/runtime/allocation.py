@@ -13,7 +13,10 @@ NEVER = f"{2**31 - 1}s"  # Spark's own default
 
 
 def warn_of_removal(setting: Callable[[str], str]) -> None:
-    """For a session that is already running, in which the timeout can no longer be changed."""
+    """Warn if Spark may remove idle executors along with their data.
+
+    This is for a session that is already running, whose timeout can no longer be changed.
+    """
 
     def all_on(*names: str) -> bool:
         return all(setting(f"spark.{name}.enabled").lower() == "true" for name in names)

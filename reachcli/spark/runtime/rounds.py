@@ -55,7 +55,10 @@ NO_MESSAGES = MessageSet(None, "", 0, 0)
 
 
 class Round:
-    """`round["name"]` is what a round sent, and `round.told("key")` what it reported."""
+    """A finished round.
+
+    `round["name"]` is what it sent, and `round.told("key")` what it reported.
+    """
 
     def __init__(self, store: Any, reports: dict[int, StepReport]) -> None:
         self.store, self.reports = store, dict(sorted(reports.items()))

@@ -205,7 +205,10 @@ def _stop(session: SparkSession) -> None:
 
 
 def _java_died() -> bool:
-    """Its sockets close a moment before its status is known."""
+    """Tell whether Java has exited.
+
+    This waits briefly, since its sockets close a moment earlier.
+    """
     with suppress(subprocess.TimeoutExpired):
         return SparkContext._gateway is None or SparkContext._gateway.proc.wait(0.2) is not None
     return False

@@ -22,7 +22,7 @@ _SCHEMA = pa.schema(
 
 
 def answering(task: Task) -> Function:
-    """For partitions of messages that are sorted by piece."""
+    """Make a worker function that runs the task on each piece's messages, which come sorted."""
 
     def run(batches: Batches) -> Batches:
         messages = (
@@ -37,7 +37,7 @@ def answering(task: Task) -> Function:
 
 
 def counted(task: Task) -> Function:
-    """For partitions that only stand for a piece each."""
+    """Make a worker function that runs the task with no messages, on the partition's own piece."""
 
     def run(batches: Batches) -> Batches:
         for _ in batches:
@@ -47,7 +47,7 @@ def counted(task: Task) -> Function:
 
 
 def reading(task: Task) -> Function:
-    """For partitions of the user's own rows."""
+    """Make a worker function that runs the task on a partition of the user's own rows."""
 
     def run(batches: Batches) -> Batches:
         yield from _packed(task.run(_partition(), _partition(), (), batches=batches))
@@ -58,7 +58,7 @@ def reading(task: Task) -> Function:
 
 
 def unpacking(schema: pa.Schema) -> Function:
-    """For the bodies of a result's messages."""
+    """Make a worker function that unpacks the bodies of messages into rows with this schema."""
 
     def run(batches: Batches) -> Batches:
         for batch in batches:

@@ -47,7 +47,10 @@ def shortcuts(run: Run, arcs: Csr, hops: int, budget: int | None) -> Arcs | None
 
 
 def constructed(run: Run, arcs: Csr, hops: int, most: int) -> Arcs | None:
-    """By chains and separators alone, in linear time. None past `most` arcs or that time."""
+    """Build shortcuts from chains and separators alone, in linear time.
+
+    Return None if that would take longer, or need more than `most` arcs.
+    """
     if not arcs.m:
         return concatenated([])
     plan = Plan(Dag(run, arcs, hops), most, hops)

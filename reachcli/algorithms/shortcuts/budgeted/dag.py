@@ -33,7 +33,9 @@ def concatenated(pieces: Sequence[tuple[Ids, Ids]]) -> Arcs:
 
 
 class Dag:
-    """Its `n` vertices are copies of those of the graph `arcs`, numbered so that every arc ascends.
+    """The DAG that the strategies work on.
+
+    Its `n` vertices are copies of those of the graph `arcs`, numbered so that every arc ascends.
 
     Without cycles, each vertex has one copy. `vertices` has the graph's vertex for each copy.
     `sides[0]` lists the predecessors of each copy. `sides[1]` lists the successors and numbers the
@@ -108,6 +110,6 @@ class Dag:
         return hops if hops < distances.HORIZON else self.longest
 
     def in_graph(self, arcs: Arcs) -> Arcs:
-        """Those that are new arcs of the graph, in its ids and sorted by tail."""
+        """Turn arcs of the DAG into the graph's ids, and return the new ones, sorted by tail."""
         tails, heads = (csr.gather(self.run, self.vertices, ends) for ends in arcs)
         return Arcs(*new_arcs(self.run, self.arcs, tails, heads))

@@ -18,7 +18,10 @@ class Outcome(NamedTuple):
 
 
 def best(dag: Dag, budget: int, aim: int) -> Outcome:
-    """At most `budget` arcs of the DAG. The search ends as soon as some leave `aim` hops."""
+    """Try the strategies, and return the best proposal, which has at most `budget` arcs.
+
+    The search ends as soon as a proposal gets down to `aim` hops.
+    """
     found = Outcome(NOTHING.arcs, dag.n, None)
     bases = [NOTHING]
 

@@ -35,7 +35,7 @@ class Far(NamedTuple):
 
     @property
     def vertices(self) -> Ids:
-        """In the graph's own ids."""
+        """The `sources`, in the graph's own ids."""
         return self.sources if self.searches is None else self.searches.names[self.sources]
 
     def repairs(self, most: int, work: int, given: Arcs | None = None) -> Arcs | None:
@@ -65,8 +65,11 @@ def sampled_far_vertices(dag: Dag, shortcuts: Arcs, hops: int, most: int) -> Far
 
 
 def _better_side(dag: Dag, shortcuts: Arcs, hops: int) -> Searches:
-    """A far pair can be repaired at either end. After new commits, that should be the commits and
-    not all their ancestors, so the side wins on which a sample finds fewer vertices to repair."""
+    """Choose whether to repair the pairs that are too far apart at their tails or at their heads.
+
+    A far pair can be repaired at either end. After new commits, that should be the commits and not
+    all their ancestors, so the side wins on which a sample finds fewer vertices to repair.
+    """
     sides = [Searches(dag, shortcuts, hops, side) for side in (1, 0)]
     return min(sides, key=lambda searches: np.count_nonzero(searches.sample > hops))
 

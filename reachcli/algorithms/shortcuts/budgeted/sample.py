@@ -24,7 +24,10 @@ MOST_SAMPLES = 8
 
 
 def shortcuts(run: Run, arcs: Csr, budget: int | None = None) -> tuple[Ids, Ids]:
-    """(tails, heads), from as many samples as keep all their pairs within the budget, or n."""
+    """Return (tails, heads) of shortcuts between randomly sampled vertices.
+
+    It samples as many as it can while all their pairs fit the budget, which is n by default.
+    """
     n = arcs.n
     count = (1 + isqrt(1 + 4 * (n if budget is None else budget))) // 2
     count = min(count, n, MOST_SAMPLES * isqrt(n))

@@ -33,7 +33,7 @@ def backed(run: Run, graph: Graph, old: Arcs) -> Arcs:
 
 
 def within_budget(run: Run, arcs: Csr, kept: Arcs, budget: int) -> tuple[Arcs, dict[str, int]]:
-    """At most `budget` shortcuts, and the details of `auto.shortcuts`."""
+    """Update the `kept` shortcuts within a budget, and return them with their details."""
     fresh, details = auto.shortcuts(run, arcs, budget)
     if not len(kept.tails) or not budget:
         return fresh, details
@@ -57,7 +57,10 @@ def within_budget(run: Run, arcs: Csr, kept: Arcs, budget: int) -> tuple[Arcs, d
 
 
 def within_bound(run: Run, arcs: Csr, kept: Arcs, hops: int, budget: int | None) -> Arcs | None:
-    """As `bounded.shortcuts`. The repairs may not outnumber the arcs of a new set."""
+    """Update the `kept` shortcuts so that no pair is more than `hops` apart.
+
+    The result is like that of `bounded.shortcuts`. The repairs may not outnumber a new set's arcs.
+    """
     fresh = bounded.shortcuts(run, arcs, hops, budget)
     most = arcs.n if fresh is None else len(fresh.tails)
     if budget is not None:
@@ -104,7 +107,7 @@ def _hops(run: Run, arcs: Csr, shortcuts: Arcs) -> int:
 
 
 def _thinned(arcs: Arcs, most: int) -> Arcs:
-    """All of the arcs, or an even choice of `most`."""
+    """Return at most `most` of the arcs, evenly spaced."""
     count = len(arcs.tails)
     if count <= most:
         return arcs

@@ -10,7 +10,10 @@ from ....support import lazy_numpy as np
 
 
 class Augmented:
-    """`add` collects the shortcuts of the runs of a pass, and `end_pass` makes them count."""
+    """A graph together with the shortcuts that have been found so far.
+
+    `add` collects the shortcuts of the runs of a pass, and `end_pass` makes them count.
+    """
 
     def __init__(self, run: Run, arcs: Csr, budget: int | None = None) -> None:
         self.run, self.budget = run, budget

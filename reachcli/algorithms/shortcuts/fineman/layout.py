@@ -22,7 +22,7 @@ PROBES, PROBE_HOPS = 8, 16
 
 
 def local_order(run: Run, arcs: Csr) -> Ids | None:
-    """None if a new order would gain nothing."""
+    """Return an order that keeps neighbours close, or None if a new order would gain nothing."""
     if not packed.worth_packing(arcs):
         return None
     count = arcs.n // CELL + 1

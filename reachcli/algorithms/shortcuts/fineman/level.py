@@ -78,7 +78,7 @@ class RandomChoices:
         return subproblems.shuffled(self.run, level.starts, self.draw())
 
     def sample(self, level: RecursionLevel, chance: float) -> Ids:
-        """Each vertex of a level with this chance."""
+        """Pick each vertex of a level of recursion with this probability."""
         return ids_where(np.random.default_rng(self.draw()).random(level.n) < chance)
 
     def layer(self, level: RecursionLevel, batch: int, layers: int) -> int:

@@ -25,7 +25,10 @@ def shortcuts(run: Run, arcs: Csr, budget: int | None = None, **parameters: Any)
 
 
 class ParDiam:
-    """With `keep_trees`, `forests[i]` holds the search trees that made the shortcuts of pass i."""
+    """The paper's algorithm ParDiam, which adds shortcuts in several passes.
+
+    With `keep_trees`, `forests[i]` holds the search trees that made the shortcuts of pass i.
+    """
 
     def __init__(
         self,

@@ -40,7 +40,10 @@ class Parameters:
         self.max_shortcuts = _or(given.max_shortcuts, n * lg**2)
 
     def max_work(self, size: int) -> int:
-        """For a run on this many vertices plus arcs, the shortcuts of earlier passes among them."""
+        """Return the limit on the work of one run.
+
+        `size` counts the vertices and the arcs, including the shortcuts of earlier passes.
+        """
         return size * self._visits_per_arc if self._max_work is None else self._max_work
 
     def offset_at(self, levels_left: int, batch: int) -> int:
@@ -52,7 +55,10 @@ class Parameters:
 
 
 def level_cap(levels: int, n: int) -> int:
-    """No cap, which is written 0, is a cap of n: each level removes a vertex at least."""
+    """Return the most levels of recursion to allow, where `levels=0` asks for no limit.
+
+    Each level removes at least one vertex, so a limit of n is as good as none.
+    """
     return min(whole_number("levels", levels), n) or n
 
 

@@ -34,7 +34,10 @@ class Trees:
 
 
 class ParSC:
-    """`solve` leaves (tail, head) pairs in `shortcuts`, some of them repeated."""
+    """The paper's algorithm ParSC, which makes one run of shortcutting.
+
+    `solve` leaves (tail, head) pairs in `shortcuts`, some of them repeated.
+    """
 
     def __init__(
         self, run: Run, parameters: Parameters, choices: RandomChoices, keep_trees: bool

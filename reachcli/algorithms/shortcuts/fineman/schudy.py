@@ -103,7 +103,7 @@ def _longest_light_prefixes(
 
 
 def _ranges(starts: Offsets, lengths: Offsets) -> Offsets:
-    """All places from each start on, for its length."""
+    """Concatenate `range(start, start + length)` for each start and its length."""
     ends = np.cumsum(lengths)
     places: Offsets = np.arange(ends[-1]) + np.repeat(starts - (ends - lengths), lengths)
     return places

@@ -69,7 +69,7 @@ class Body:
         return (0, 1) if head is None else (tail, head)
 
     def widths(self, pair: Pair) -> list[int]:
-        """Of each row that holds an arc, without the empty cells and the {...} at its end."""
+        """Count the cells of each row with an arc, without empty cells or {...} at its end."""
         (tail, head), least, widths = pair, max(pair) + 1, []
         if self.width == least:
             return [least]

@@ -22,7 +22,10 @@ WIDE_SAMPLE = 1 << 20
 
 
 class Candidates:
-    """Those of one separator. `known` are labels that the first column is likely to hold."""
+    """The ways to read a table with one separator.
+
+    `known` are labels that the first column is likely to hold.
+    """
 
     def __init__(
         self, sample: Sample, options: Options, own: Split, all: list[Split], known: Labels | None
@@ -192,7 +195,7 @@ class Candidates:
         return frozenset(cell for cell in cells if cell and not is_measure(cell))
 
     def _shaped(self, candidate: Candidate, pair: Pair, body: Body) -> Candidate:
-        """With the columns and the width of its rows, to which the scanner holds the whole file."""
+        """Give a candidate its columns and a width of rows, which the scanner then enforces."""
         header, dialect = candidate.header, candidate.dialect
         named = max((column + 1 for column, name in enumerate(header) if name), default=0)
         named = UNLIMITED if self.options.columns else named

@@ -12,7 +12,10 @@ _BITS = frozenset([b"0", b"1", b"0.0", b"1.0"])
 
 
 def refuse_lookalike(rows: list[Row], whole: bool, plan: ScanPlan) -> None:
-    """`rows` are the sampled rows of data, and `whole` says that there are no more."""
+    """Raise an error if the sample is probably not a table of arcs.
+
+    `rows` are the sampled rows of data, and `whole` says that there are no more.
+    """
     table = [row.cells for row in rows if not row.fault]
     if problem := table and _problem(table, whole, plan):
         raise InputError(problem, plan.name, rows[0].line + 1)
@@ -47,7 +50,10 @@ def _problem(table: list[list[bytes]], whole: bool, plan: ScanPlan) -> str | Non
 
 
 def _unknown_separator(lines: list[bytes]) -> str | None:
-    """A list of vertices is a graph too, unless its lines look like arcs."""
+    """Return the problem if single-column lines look like arcs with an odd separator, or None.
+
+    Otherwise the file is a list of vertices, which is a graph too.
+    """
     each_a_label = f"or {spelled('delimiter', 'tab')} if each line is a vertex"
     if all(b"->" in line for line in lines):
         return f"the arrows are no separator; put a blank in their place, {each_a_label}"

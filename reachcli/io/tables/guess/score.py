@@ -38,9 +38,12 @@ COUNTS = Reason(-3, ""), Reason(6, "the numbers on top count the vertices and ar
 def of_separator(
     unsplit: float, broken: float, beaten_by: bytes | None, integers: bool
 ) -> Iterator[Reason]:
-    """The first two are shares of the rows: those that only another separator splits, and those
+    """Yield the reasons for and against a separator.
+
+    `unsplit` is the share of the rows that only another separator splits. `broken` is the share
     that this one cuts within quotes, brackets or a number. `beaten_by` is a more usual separator
-    that splits the rows too."""
+    that splits the rows too.
+    """
     if unsplit:
         yield Reason(-3 - 12 * unsplit, "some rows lack the separator")
     if broken:
@@ -54,7 +57,10 @@ def of_separator(
 def of_columns(
     pair: Pair, usual: Pair, hinted: bool, header: Cells, body: Body
 ) -> Iterator[Reason]:
-    """For each of several pairs. Another pair ties with the usual one if only its heads recur."""
+    """Yield the reasons to take this pair of columns for the tails and the heads.
+
+    Another pair ties with the usual one if it is the only one whose heads recur as tails.
+    """
     if pair == usual and not (body.counts_rows(pair[0]) and body.is_linked(pair)):
         yield USUAL_COLUMNS  # a running number recurs among any integers, which says nothing
     if hinted:
@@ -64,7 +70,10 @@ def of_columns(
 
 
 def of_header(header: Cells, pair: Pair, body: Body, dialect: Dialect) -> Iterator[Reason]:
-    """For a header that no option, frame or quote has marked as one."""
+    """Yield the reasons for and against taking a row for the header.
+
+    This is asked only if no option, frame or quote has marked the row as one.
+    """
     names = [cell_of(header, column) for column in pair]
     is_csv = dialect.delimiter in b",;"
     yield Reason(-3, "")
@@ -124,7 +133,10 @@ def _of_unknown_words(
 def of_title(
     title: Cells, spaced_off: bool, header: Cells, pair: Pair, body: Body, dialect: Dialect
 ) -> Iterator[Reason]:
-    """For a row above the header or the data. `spaced_off` says that an empty line follows it."""
+    """Yield the reasons for and against skipping a row as a title above the header or the data.
+
+    `spaced_off` says that an empty line follows it.
+    """
     cells = [cell for cell in title if cell] or [b""]  # a fault may have left none
     may_be_arc = len(cells) > 1 and len(cells) == filled(header or (body.rows or [()])[0])
     if len(cells) > 1 and all(map(is_measure, cells[:2])):

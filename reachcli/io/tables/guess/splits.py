@@ -63,7 +63,10 @@ class Split:
 def splits_of(
     sample: Sample, options: Options, layout: int, separators: Sequence[bytes]
 ) -> list[Split]:
-    """In the order of preference. There is just one if an option or the file names it."""
+    """Split the sample by each possible separator, in the order of preference.
+
+    There is just one if an option or the file names it.
+    """
     sample.reach_table(options.table_comments)
     known, start = options.delimiter, 0
     first = b"".join(sample.text[:8].splitlines(keepends=True)[:1])
@@ -145,7 +148,10 @@ def _is_ruled(line: bytes) -> bool:
 
 
 def _framed_header(sample: Sample) -> int | None:
-    """For a table as psql, MySQL or Markdown print it: the line of its header from 0, or -1."""
+    """Find the header of a table in a frame, as psql, MySQL and Markdown draw it.
+
+    Return its line, counted from 0. Return -1 for a frame with no header, and None for no frame.
+    """
     lines = sample.first_lines() if b"|" in sample.text[:8192] else []
     for index, line in enumerate(lines[: MOST_TITLES + 2]):
         if b"|" in line and not line.startswith((b"#", b"%")):

@@ -20,7 +20,10 @@ MOST = 2**62
 
 
 class Level(ABC):
-    """Nothing is decided until `shortcuts`. A target of `longest` or more costs nothing."""
+    """One level of a plan, which can shorten its paths to a target number of hops.
+
+    No arcs are chosen until `shortcuts` is called. A target of `longest` or more needs none.
+    """
 
     def __init__(self, run: Run, residue: Residue) -> None:
         self.run, self.longest = run, residue.longest
@@ -38,7 +41,7 @@ class Level(ABC):
         return self._counts[hops]
 
     def shortcuts(self, hops: int) -> tuple[Ids, Ids]:
-        """Those shortcuts, in the ids of the DAG."""
+        """Return this level's shortcuts for a target of `hops`, in the ids of the DAG."""
         bags = PairBags(2 * len(self.borders))
         if hops < self.longest:
             self._emit(hops, bags)
