@@ -33,8 +33,8 @@ CYTHON_FILES = $(shell find reachcli tests -name '*.pyx' -o -name '*.pxd')
 COMPILED = $(subst /,.,$(basename $(shell find reachcli -name '*.pyx')))
 C_FILES = $(shell find csrc -name '*.[ch]')
 
-.PHONY: postgresql test-database demo build compile test test-floors test-spark lint format sanitized sanitize fuzz bench dist \
-	test-browser check-install clean
+.PHONY: demo build compile test test-floors test-database test-browser test-spark postgresql lint \
+	format sanitized sanitize fuzz bench dist check-install clean
 .DEFAULT_GOAL := build
 # The targets share one environment, and the compiler uses all cores anyway.
 .NOTPARALLEL:

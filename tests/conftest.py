@@ -13,7 +13,29 @@ settings.register_profile(
     max_examples=60,
     suppress_health_check=list(HealthCheck),
 )
+settings.register_profile("brief", settings.get_profile("seeded"), max_examples=6)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    help = "run a sample of each test's cases, since the sanitizers make them slow"
+    parser.addoption("--brief", action="store_true", help=help)
+
+
+def pytest_configure(config):
+    if config.getoption("brief", False):
+        settings.load_profile("brief")
+
+
+def pytest_collection_modifyitems(config, items):
+    """With --brief, keep the first and the last parameters of each test, and no exhaustive one."""
+    if not config.getoption("brief", False):
+        return
+    variants = {}
+    for item in items:
+        if not any(words in item.name for words in ("every_small", "every_digraph", "million")):
+            variants.setdefault(item.nodeid.partition("[")[0], []).append(item)
+    items[:] = [item for each in variants.values() for item in dict.fromkeys([each[0], each[-1]])]
 
 
 @pytest.fixture(params=[1, 3], ids=["serial", "parallel"])

@@ -18,6 +18,7 @@ def test_figures(threads, scattered, graph):
         "arcs": oracle.number_of_edges(),
         "loops": nx.number_of_selfloops(oracle),
         "repeats": graph.m - oracle.number_of_edges(),
+        "index": "none",
         "sccs": len(sizes),
         "largest_scc": max(sizes, default=0),
     }

@@ -85,6 +85,7 @@ def test_stats(graph, tmp_path):
         ("shortcut --passes 1", "--passes does not work on Spark"),
         ("tree -s r1 --to dot", "dot needs the whole graph"),
         ("scc -o folder/ --to csv", "written as Parquet"),
+        ("set -s r1 --arcs", "--arcs does not work on Spark"),
         ("scc --skip 1", "--skip does not work on Spark"),
         ("set --match r*", "--match does not work on Spark"),
         ("scc --without r1 --without nobody", "no vertex is called 'nobody'"),

@@ -60,7 +60,6 @@ def test_no(arguments, words):
         ("between --match 'z*' -t a", "no label matches 'z*'"),
         ("path -s a -t b --ignore-loops", "add --longest"),
         ("scc --weak --method tarjan", "leave it out with --weak"),
-        ("set -s a --arcs --engine spark", "--arcs does not work on Spark"),
     ],
 )
 def test_refusal(arguments, words):

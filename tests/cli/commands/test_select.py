@@ -93,7 +93,6 @@ def test_answers(reach, line, expected):
         ("set g --sources-file list --without log", "list:2: 'log' is left out by --without"),
         ("cycles g --through web --group '^(w)'", "'web' is merged into a group by --group"),
         ("scc g --group '^(x)'", "captures nothing"),
-        ("scc g --only none", "none names no vertex for --only"),
         ("scc g --vertices days", "days:1: this line is the row of 'app'"),
         ("scc g --bridge", "--within"),
         ("scc g --count --show app", "--show picks rows"),

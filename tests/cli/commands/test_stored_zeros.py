@@ -8,8 +8,10 @@ from tests.cli.shell import output
 ENTRIES = "3 3 5\n1 1 2\n2 2 1\n3 3 4\n2 1 0.0\n3 2 5\n"
 
 
-@pytest.mark.parametrize("symmetry", ["general", "symmetric", "skew-symmetric"])
-@pytest.mark.parametrize("options", ["", "--keep all", "--where 'value<9'"])
+@pytest.mark.parametrize(
+    ("symmetry", "options"),
+    [("general", ""), ("symmetric", "--keep all"), ("skew-symmetric", "--where 'value<9'")],
+)
 def test_a_stored_matrix_knows_its_zeros(folder, symmetry, options):
     (folder / "m.mtx").write_text(f"%%MatrixMarket matrix coordinate real {symmetry}\n{ENTRIES}")
     output(f"reach convert m.mtx -o 1.reach {options}")

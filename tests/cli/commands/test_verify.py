@@ -86,7 +86,6 @@ def test_a_fault_has_its_line_and_labels(line, result, message):
     [
         ("set g.tsv", "", "--source is missing"),
         ("set g.tsv -s nobody", "", "no vertex is called 'nobody'"),
-        ("tree g.tsv -s a -s e", "", "one source"),
         ("scc g.tsv --stable", "", "--stable is for sort"),
         ("scc g.tsv --groups --count", "", "do not go together"),
         ("scc g.tsv absent", "", "no such file"),

@@ -15,5 +15,5 @@ def test_sizing():
     ):
         with pytest.raises(ArgumentError):
             Sizing(**wish)
-    with pytest.raises(LimitError, match="raise the piece size"):
+    with pytest.raises(LimitError, match="raise piece_size"):
         Sizing(piece_size=1).count(10**6)
