@@ -68,10 +68,11 @@ typedef struct {
 
 /* What the cells do not show, but the review of a whole table needs. */
 typedef struct {
-    int64_t comments, comment_line; /* comments that would pass for rows, and the first one's line */
-    int64_t tagged;                 /* those whose second field starts like a comment too */
-    int64_t quoted_markers;         /* ends such as "NULL" */
-    int64_t failed_cells;           /* comments that start with a spreadsheet's #REF! or the like */
+    int64_t comments,
+        comment_line;       /* comments that would pass for rows, and the first one's line */
+    int64_t tagged;         /* those whose second field starts like a comment too */
+    int64_t quoted_markers; /* ends such as "NULL" */
+    int64_t failed_cells;   /* comments that start with a spreadsheet's #REF! or the like */
 } Remarks;
 
 typedef struct {

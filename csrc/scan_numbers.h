@@ -49,9 +49,9 @@ static inline int is_number(const uint8_t *at, int64_t length) {
 /* Whether databases, spreadsheets, R or pandas print this for a missing value. */
 static inline int is_marker(const uint8_t *at, int64_t length) {
     static const char markers[][7] = {
-        "NULL", "\\N",  "NA",  "NaN",  "None", "null",   "Null",   "nan", "NAN", "none",
-        "NONE", "N/A", "n/a", "#N/A", "<NA>", "(null)", "[NULL]", "-1",  "-",
-        "\xE2\x80\x93", "\xE2\x80\x94" /* an en dash and an em dash */};
+        "NULL",   "\\N",  "NA",   "NaN",          "None",        "null", "Null", "nan",
+        "NAN",    "none", "NONE", "N/A",          "n/a",         "#N/A", "<NA>", "(null)",
+        "[NULL]", "-1",   "-",    "\xE2\x80\x93", "\xE2\x80\x94" /* an en dash and an em dash */};
     for (size_t i = 0; length && length < 7 && i < sizeof markers / sizeof *markers; i++)
         if (*at == (uint8_t)markers[i][0] && !markers[i][length] &&
             !memcmp(at, markers[i], length) && at[length - 1])
