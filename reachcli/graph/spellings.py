@@ -159,7 +159,8 @@ def _zone_shifts(cells: TextLabels, zoned: Ids, local: Any, hint: str) -> NDArra
 def _datetimes(spelled: NDArray[np.bytes_], hint: str, first: int = 0) -> NDArray[np.datetime64]:
     """NumPy does not say which cell it refused, so halving finds that."""
     with suppress(ValueError):
-        return spelled.astype("datetime64[us]")
+        # NumPy's direct cast from bytes crashes on an impossible date in a long column.
+        return np.array(spelled.tolist(), "datetime64[us]")
     if len(spelled) == 1:
         raise SpellingError(first, hint)
     half = len(spelled) // 2

@@ -61,3 +61,8 @@ def test_a_graph_cannot_be_changed():
     with pytest.raises(AttributeError, match="never changes"):
         graph.arc_table = None
     assert pickle.loads(pickle.dumps(graph)).m == 1
+
+
+def test_an_impossible_date_in_a_long_column_makes_it_text():
+    dates = ["2024-02-29", ""] * 3000
+    assert (Values.of(dates).type, Values.of([*dates, "2024-02-31"]).type) == ("time", "text")

@@ -173,7 +173,7 @@ def test_frames_and_lists_give_the_graph_of_the_file(arcs):
     tails, heads = map(list, zip(*arcs, strict=True))
     graph = graph_of("".join(f"{a},{b}\n" for a, b in arcs), header=False)
     table = pa.table({"q": heads, "p": tails})
-    views = table.cast(pa.schema({"q": pa.string_view(), "p": pa.string_view()}))
+    views = pa.table({"q": heads, "p": tails}, pa.schema(dict.fromkeys("qp", pa.string_view())))
     for frame in pa.concat_tables([table[:1], table[1:]]), views:
         assert content_of(Graph.from_frame(frame, "p", "q")) == content_of(graph)
     assert content_of(Graph.from_arrays(tails, np.array(heads))) == content_of(graph)
