@@ -28,12 +28,12 @@ def pytest_configure(config):
 
 
 def pytest_collection_modifyitems(config, items):
-    """With --brief, keep the first and the last parameters of each test, and no exhaustive one."""
+    """With --brief, keep the first and the last parameters of each test, and no large test."""
     if not config.getoption("brief", False):
         return
     variants = {}
     for item in items:
-        if not any(words in item.name for words in ("every_small", "every_digraph", "million")):
+        if not item.get_closest_marker("large"):
             variants.setdefault(item.nodeid.partition("[")[0], []).append(item)
     items[:] = [item for each in variants.values() for item in dict.fromkeys([each[0], each[-1]])]
 

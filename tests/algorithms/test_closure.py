@@ -23,6 +23,7 @@ def closure_by_search(graph):
     return np.nonzero(reach_matrix(graph) & ~np.eye(graph.n, dtype=bool))
 
 
+@pytest.mark.large
 def test_every_small_digraph():
     for graph in every_digraph(3):
         assert pairs(*transitive_closure(graph)) == pairs(*closure_by_search(graph))

@@ -14,6 +14,7 @@ def counts_by_search(graph, reverse=False):
     return reach_matrix(graph).sum(axis=0 if reverse else 1) - 1
 
 
+@pytest.mark.large
 def test_every_small_digraph():
     for graph in every_digraph(3):
         assert (reach_counts(graph) == counts_by_search(graph)).all()
@@ -43,6 +44,7 @@ def test_estimates_are_close_at_any_thread_count(threads, monkeypatch, graph, re
     assert np.array_equal(estimates, reach_counts(graph, reverse=reverse, approx=True, threads=1))
 
 
+@pytest.mark.large
 def test_a_wide_graph_is_estimated_in_linear_work_and_without_bias(all_work):
     side, stats = 250, Stats()
     grid = Graph.from_arrays(*lattice(side, side))

@@ -26,6 +26,7 @@ def test_cycle(threads, method, graph, ignore_loops):
 
 
 @pytest.mark.parametrize("shape", EXTREMES)
+@pytest.mark.large
 def test_a_million_vertices(shape):
     graph = extreme(shape, 1_000_000)
     assert len(reachcli.find_cycle(graph)) == {"ring": graph.n + 1, "two-cycles": 3}.get(shape, 0)

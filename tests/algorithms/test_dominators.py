@@ -37,6 +37,7 @@ def test_on_a_packed_copy(scattered, graph, picks, reverse):
     check(graph, [pick % graph.n for pick in picks], reverse)
 
 
+@pytest.mark.large
 def test_every_small_graph():
     for graph in every_digraph(4):
         expected = [row[:2] for row in by_networkx(graph, [0])]
@@ -53,6 +54,7 @@ def test_a_size_is_what_goes_unreached_without_the_vertex(graph):
 
 
 @pytest.mark.parametrize("shape", EXTREMES)
+@pytest.mark.large
 def test_a_million_vertices(shape):
     graph = extreme(shape, 1_000_000)
     ids, above = reachcli.dominators(graph, 0)

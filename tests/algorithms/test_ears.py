@@ -30,6 +30,7 @@ def test_the_largest_component(threads, method, graph):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.large
 def test_every_small_digraph(method):
     for graph in every_digraph(4):
         oracle = twin(graph)
@@ -41,6 +42,7 @@ def test_every_small_digraph(method):
             assert not nx.has_path(oracle, caught.value.tail, caught.value.head)
 
 
+@pytest.mark.large
 def test_a_ring_of_a_million_is_one_ear():
     vertices, offsets = reachcli.ears(extreme("ring", 1_000_000))
     assert offsets.tolist() == [0, 1_000_001]

@@ -28,6 +28,7 @@ def test_sort(threads, method, graph, reverse, stable):
 
 
 @pytest.mark.parametrize("shape", EXTREMES)
+@pytest.mark.large
 def test_a_million_vertices(shape):
     graph = extreme(shape, 1_000_000)
     order = reachcli.topological_sort(graph, stable=True)

@@ -37,6 +37,7 @@ def test_hops(threads, scattered, method, graph, reverse, exclude, max_hops):
 
 
 @pytest.mark.parametrize("shape", EXTREMES)
+@pytest.mark.large
 def test_a_million_vertices(shape):
     graph = extreme(shape, 1_000_000)
     wanted = np.sort(breadth_first_order(matrix_of(graph), 0, return_predecessors=False))

@@ -91,6 +91,7 @@ def test_the_reduction_with_cycles(threads, graph):
     check_reduction(graph, threads)
 
 
+@pytest.mark.large
 def test_every_small_digraph():
     for graph in every_digraph(3):
         check_reduction(graph)

@@ -49,6 +49,7 @@ def test_a_graph_in_order_needs_no_search(all_work, threads, graph):
     assert stats.work == 0
 
 
+@pytest.mark.large
 def test_every_small_digraph(scattered):
     for graph in every_digraph(4):
         for method in "auto", "tarjan":
@@ -56,6 +57,7 @@ def test_every_small_digraph(scattered):
 
 
 @pytest.mark.parametrize("shape", EXTREMES)
+@pytest.mark.large
 def test_a_million_vertices(all_work, shape):
     graph = extreme(shape, 1_000_000)
     for method in "auto", "tarjan":

@@ -54,6 +54,7 @@ def test_small_batches_and_fresh_components_at_every_source(monkeypatch, graph, 
     check_cycles(graph, length)
 
 
+@pytest.mark.large
 def test_every_small_graph():
     for graph in every_digraph(3):
         for length in None, 1, 2:

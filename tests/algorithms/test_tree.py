@@ -32,6 +32,7 @@ def test_random_graphs(threads, scattered, method, graph, reverse):
     assert_tree(graph, reverse, method, threads)
 
 
+@pytest.mark.large
 def test_every_small_digraph(scattered):
     for graph in every_digraph(4):
         for method in "auto", "bfs":

@@ -58,6 +58,7 @@ def test_the_empty_matrix():
     assert [part.tolist() for part in found] == [[], [], [0]]
 
 
+@pytest.mark.large
 def test_a_million_rows():
     assert len(reachcli.block_triangular_form(extreme("ring", 1_000_000))[2]) == 1_000_001
     with pytest.raises(reachcli.SingularMatrixError, match="rank is 1,"):

@@ -30,6 +30,7 @@ def saved(graph, arrays):
 
 
 @pytest.mark.parametrize("entries", [0, 1, None])
+@pytest.mark.large
 def test_every_small_digraph(monkeypatch, entries):
     monkeypatch.setattr(hubs, "SUPPORTS", 0)
     for graph in every_digraph(3):

@@ -31,7 +31,8 @@ def test_labels_and_cells_stay_text():
     assert tags <= {"svg", "g", "title", "text", "path", "polygon"}
 
 
-def test_labels_that_xml_cannot_hold_or_that_are_huge_still_get_a_vertex_each():
+def test_labels_that_xml_cannot_hold_or_that_are_huge_still_get_a_vertex_each(monkeypatch):
+    monkeypatch.delenv("LD_PRELOAD", raising=False)  # Graphviz is too slow under our sanitizers
     labels = [b"a\x01", b"a\x02", b"caf\xe9", "\ufffe", "\uffff", "x" * 60_000, "x" * 60_001]
     root = Drawn(written(reachcli.Graph.from_arrays(labels[:-1], labels[1:]), "svg")).root
     assert sum(each.get("class") == "node" for each in root.iter()) == len(labels)

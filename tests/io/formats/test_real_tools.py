@@ -24,6 +24,11 @@ def needs():
     return {f"p{v}": [f"p{w}" for w in range(v + 1, 9) if rng.random() < 0.3] for v in range(9)}
 
 
+@pytest.fixture(autouse=True)
+def tools_run_without_our_sanitizers(monkeypatch):
+    monkeypatch.delenv("LD_PRELOAD", raising=False)
+
+
 def run(folder, line, *program):
     return subprocess.run(
         [*program, *line.split()], cwd=folder, check=True, capture_output=True

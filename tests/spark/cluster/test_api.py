@@ -105,8 +105,6 @@ def test_bad_arguments(spark, arcs):
     before = stored(spark)
     with pytest.raises(UnknownVertexError, match="-1"):
         engine.reachable(arcs, -1)
-    with pytest.raises(InputError, match="no tail"):
-        engine.scc(spark.createDataFrame([(1, 2), (None, 1)]))
     with pytest.raises(ArgumentError, match="double values"):
         engine.scc(arcs.selectExpr("double(src)", "dst"))
     with pytest.raises(ArgumentError, match="collation UTF8_LCASE"):

@@ -36,8 +36,8 @@ def ask_as_a_client(port):
     ] + [(f"é{v}", 2) for v in range(36, 40)]
     assert stats.details["pieces"] == 4
     assert engine.scc(words.limit(0)).dtypes == [("vertex", "string"), ("component", "bigint")]
-    with pytest.raises(InputError, match="no tail"):
-        engine.scc(session.createDataFrame([(1, 2), (None, 1)]))
+    with pytest.raises(InputError, match="nowhere"):
+        engine.scc(spark.createDataFrame([(1, 2)]), columns=("_1", "nowhere"))
     print(type(found).__module__)
     session.stop()
 

@@ -108,8 +108,10 @@ def commands_under(process):
 
 def test_an_output_url_is_checked_before_the_input_is_read(run_here, graph, tmp_path):
     graph.write_text('"never closed')
+    (taken := tmp_path / "taken").mkdir()
+    (taken / "notes.txt").touch()
     with pytest.raises(OutputError, match="exists already"):
-        run_here("scc", graph, "-o", tmp_path.as_uri())
+        run_here("scc", graph, "-o", taken.as_uri())
     with pytest.raises(OutputError, match='scheme "nowhere"'):
         run_here("scc", graph, "-o", "nowhere:///out")
     with pytest.raises(OutputError, match="check the URL"):

@@ -46,6 +46,7 @@ def test_a_single_shortcut_helps():
 
 
 @pytest.mark.parametrize(("shape", "most"), [("grid", 24), ("layers", 12), ("streets", 12)])
+@pytest.mark.large
 def test_large_graphs_end_in_a_few_dozen_hops(shape, most):
     graph = deep_graph(shape, 20_000)
     found = shortcuts(graph)

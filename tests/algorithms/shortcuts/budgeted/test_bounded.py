@@ -38,6 +38,7 @@ def test_the_construction_alone_keeps_the_bound(shape, monkeypatch):
         assert diameter(merged(graph, shortcuts(graph, max_hops=hops))) <= hops
 
 
+@pytest.mark.large
 def test_an_exact_check_saves_arcs_on_a_mesh(threads, monkeypatch):
     graph = shuffled(*lattice(11, 11, 11))
     checked = shortcuts(graph, max_hops=12, threads=threads)
@@ -55,6 +56,7 @@ def test_a_bound_that_holds_costs_nothing(shape):
     assert 0 < len(shortcuts(graph, max_hops=hops - 1).tails) <= 20
 
 
+@pytest.mark.large
 def test_a_looser_bound_takes_fewer_arcs():
     graph = deep_graph("history", 3000)
     counts = [len(shortcuts(graph, max_hops=hops)[0]) for hops in (4, 6, 16, 100, 5000)]

@@ -27,6 +27,7 @@ def checked(method, run, graph):
 
 
 @pytest.mark.parametrize("method", ["pivot", "schudy"])
+@pytest.mark.large
 def test_every_digraph_of_up_to_four_vertices(method):
     for seed, graph in enumerate(every_digraph(4)):
         checked(method, Run(1, seed), graph)

@@ -37,6 +37,7 @@ def test_the_source_gets_no_parent(threads):
     ]
 
 
+@pytest.mark.large
 def test_every_digraph_of_up_to_four_vertices():
     for seed, graph in enumerate(every_digraph(4)):
         checked_tree(Run(1, seed), graph, 0, **TINY | {"levels": 2, "growth": 1})

@@ -86,6 +86,7 @@ def test_triangles_go_and_reachability_stays(graph):
     ],
     ids=["cube", "four dimensions", "worn", "pipelines"],
 )
+@pytest.mark.large
 def test_wide_graphs_lose_most_of_their_hops(arcs, share):
     graph = shuffled(*arcs)
     found = shortcuts(graph)
@@ -93,6 +94,7 @@ def test_wide_graphs_lose_most_of_their_hops(arcs, share):
     assert hops(graph, found) <= share * hops(graph)
 
 
+@pytest.mark.large
 def test_a_graph_of_several_kinds():
     """A mesh, a long path that hangs on it, and a random DAG apart from both."""
     mesh, branching = np.array(lattice(24, 24, 24)), window(10_000, np.random.default_rng(0))
@@ -101,6 +103,7 @@ def test_a_graph_of_several_kinds():
     assert hops(graph, shortcuts(graph)) <= 28
 
 
+@pytest.mark.large
 def test_a_stencil_with_long_moves():
     ids = np.arange(150 * 200).reshape(150, 200)  # three moves of a knight
     tails = np.r_[ids[:-1, :-2].ravel(), ids[:-2, :-1].ravel(), ids[:-1, 2:].ravel()]
@@ -109,6 +112,7 @@ def test_a_stencil_with_long_moves():
     assert hops(graph, shortcuts(graph)) < 0.3 * hops(graph)
 
 
+@pytest.mark.large
 def test_a_timetable_loses_two_thirds_of_its_hops():
     """Buses run along random walks through a town, and a passenger may wait at any stop."""
     rng, events, rides = np.random.default_rng(0), [], []
