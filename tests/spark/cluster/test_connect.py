@@ -37,7 +37,7 @@ def ask_as_a_client(port):
     assert stats.details["pieces"] == 4
     assert engine.scc(words.limit(0)).dtypes == [("vertex", "string"), ("component", "bigint")]
     with pytest.raises(InputError, match="nowhere"):
-        engine.scc(spark.createDataFrame([(1, 2)]), columns=("_1", "nowhere"))
+        engine.scc(session.createDataFrame([(1, 2)]), columns=("_1", "nowhere"))
     print(type(found).__module__)
     session.stop()
 
