@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # check-install.sh DIST PYTHON [WAY...]: install reach as a user would, and run it.
 # Each WAY gets a clean environment outside the checkout: wheel and sdist (both from the folder
-# DIST), git (the last commit) and serial (the sdist, without OpenMP).
+# DIST), git (the last commit) and serial (the sdist, without OpenMP). It is run with no extra,
+# and then with all of them.
 set -euo pipefail
 
 checkout=$(cd "$(dirname "$0")/.." && pwd)
@@ -49,5 +50,13 @@ PYTHON
         "$way/bin/reach" verify "$command" history.tsv "$way.$command" $options --quiet
         cmp "$way.$command" "$1.$command"
     done
+
+    # The installed reachcli meets this requirement, so pip only adds what the extras need.
+    "${pip[@]}" install "reachcli[database,draw,excel,parquet,spark]"
+    "$way/bin/python" -c "import psycopg, python_calamine, reachcli.spark, reachcli.view.server"
+    "$way/bin/reach" convert history.tsv --output "$way.parquet"
+    "$way/bin/reach" publish "$way.parquet" "$way.duckdb"
+    "$way/bin/reach" convert "$checkout/data/packages.csv" --output "$way.svg"
+    grep -q "<svg" "$way.svg"
     echo "ok: $way, $("$python" --version), $("$way/bin/reach" --version)"
 done
