@@ -124,7 +124,7 @@ $(VENV)/peers-tried: pyproject.toml | $(BIN)/python
 		|| echo "going on without graph-tool"
 	@touch $@
 
-bench: build postgresql $(VENV)/has-bench $(VENV)/peers-tried $(if $(findstring spark,$(TABLES)),$(VENV)/has-spark)
+bench: build postgresql $(VENV)/has-bench $(VENV)/peers-tried $(VENV)/has-spark
 	PATH="$(BIN):$$PATH" $(BIN)/python -m bench $(TABLES) \
 		--python $(PEERS)/bin/python --python $(GRAPH_TOOL)/bin/python \
 		$(SIZE:%=--size %) $(REPEATS:%=--repeats %) $(GRAPHS:%=--graphs %) $(OUT:%=--out %)
