@@ -89,7 +89,7 @@ postgresql: | $(BIN)/python
 test-database: build $(VENV)/has-test $(VENV)/has-database postgresql
 	$(PYTEST) -m postgresql tests/database
 
-lint: compile $(VENV)/has-lint
+lint: build $(VENV)/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	@echo cython-lint; PATH="$(BIN):$$PATH" cython-lint $(CYTHON_FILES)
