@@ -4,7 +4,7 @@
 #   make build          compile in place, and install the command as $(VENV)/bin/reach
 #   make test           the tests that need no Java, server or browser; TESTS=... picks some
 #   make test-spark     the Spark engine, on separate executor processes
-#   make test-floors    the tests of formats and options, with the oldest libraries that we allow
+#   make test-floors    the tests that lean on libraries, with the oldest releases that we allow
 #   make test-database  publishing and reading on a scratch PostgreSQL server
 #   make test-browser   the page of reach view in Chromium, which apt-get installs if need be
 #   make lint, format   check the code, its imports and its stubs, or lay it out
@@ -78,7 +78,8 @@ test-floors: compile
 	$(BIN)/python scripts/requirements.py --floors test > $(FLOORS)/requirements.txt
 	$(FLOORS)/bin/python $(PIP) --requirement $(FLOORS)/requirements.txt
 	$(FLOORS)/bin/python -m pytest -q $(LOCAL_TESTS) tests/graph tests/io/arrow \
-		tests/io/formats/test_parquet.py tests/io/files/test_source.py tests/cli/test_help.py
+		tests/io/formats/test_parquet.py tests/io/formats/test_xlsx.py \
+		tests/io/files/test_source.py tests/cli/test_help.py tests/database tests/view
 
 # bench/postgres.py says where it looks for the server's programs.
 postgresql: | $(BIN)/python

@@ -106,7 +106,9 @@ def _chosen(book: CalamineWorkbook, given: str | None, file: str) -> CalamineShe
     names = [each.name for each in sheets]
     if given is None:
         shown = (each.name for each in sheets if each.visible == SheetVisibleEnum.Visible)
-        widths = {name: book.get_sheet_by_name(name).width for name in shown}
+        widths = {
+            name: book.get_sheet_by_name(name, load_merged_cells=False).width for name in shown
+        }
         least = min(max(widths.values(), default=0), 2)  # a sheet of notes has one column
         found = [name for name, width in widths.items() if width >= least > 0] or names[:1]
     else:
@@ -116,7 +118,7 @@ def _chosen(book: CalamineWorkbook, given: str | None, file: str) -> CalamineShe
         problem = "several sheets hold tables" if found else f"there is no sheet {given!r}"
         choices = " or ".join(spelled("sheet", name) for name in (found or names)[:20])
         raise ArgumentError(f"{file}: {problem}; pass {choices or 'another file'}")
-    return book.get_sheet_by_name(found[0])
+    return book.get_sheet_by_name(found[0], load_merged_cells=True)
 
 
 def _as_text(sheet: CalamineSheet) -> bytes:
