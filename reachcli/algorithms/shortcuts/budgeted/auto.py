@@ -7,7 +7,7 @@ from ....core.run import Run
 from ....core.search.distances import HORIZON
 from ....graph.results import Arcs
 from ...hops import depth_from, sampled_hops
-from . import driver, tuning
+from . import driver, exact, tuning
 from .dag import Dag, concatenated
 
 # Chains need a hop up a tree, two along the chain and one down a tree, short of a closure.
@@ -26,9 +26,8 @@ def shortcuts(run: Run, arcs: Csr, budget: int) -> Result:
     if not budget or not arcs.m:
         return _nothing(sampled_hops(run, arcs, quick=True))
     dag = Dag(run, arcs, -(-tuning.SHORTCUTS_PER_HUB * arcs.n // budget))
-    found = driver.best(dag, budget, aim_for(arcs.n, budget))
-    added, after = dag.in_graph(found.arcs), found.hops
-    details = {} if found.bound is None else {"max_hops": found.bound}
+    added, after, bound = _best(dag, budget, aim_for(arcs.n, budget))
+    details = {} if bound is None else {"max_hops": bound}
     if details and not len(added.tails):
         return Result(added, details)
     # Any proven gain is worth having, but a sampled one must be clear.
@@ -47,6 +46,26 @@ def shortcuts(run: Run, arcs: Csr, budget: int) -> Result:
     if before < 2 * after:
         details |= {"hops_before": before, "hops_after": after}
     return Result(added, details)
+
+
+def _best(dag: Dag, budget: int, aim: int) -> tuple[Arcs, int, int | None]:
+    """The driver's shortcuts in the graph's ids, their hops, and their bound if one is proven.
+
+    A sample can miss a few pairs that are twice as far apart as all others. On a small graph an
+    exact check finds those, and the rest of the budget repairs them.
+    """
+    found = driver.best(dag, budget, aim)
+    added, work = dag.in_graph(found.arcs), 2 * tuning.SPARE_WORK
+    left = budget - len(added.tails)
+    is_sampled = aim < found.hops != found.bound
+    # The searches of a batch share their work, and most of them see a small part of the graph.
+    is_small = dag.n * dag.size <= 4 * exact.BATCH * work
+    if is_sampled and is_small and budget // (2 * tuning.ROUNDS) < left < budget:
+        bolder = [max(int(found.hops / tuning.CLOSE), aim)] if 2 * left > budget else []
+        for hops in *bolder, found.hops:
+            if repaired := exact.repaired(dag, added, hops, left, work):
+                return repaired, hops, hops
+    return added, found.hops, found.bound
 
 
 def aim_for(n: int, budget: int) -> int:

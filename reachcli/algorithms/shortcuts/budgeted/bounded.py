@@ -8,7 +8,6 @@ and repair what is left. The set with the fewest arcs wins.
 from math import inf
 
 from ....core.csr import Csr
-from ....core.new_arcs import new_arcs
 from ....core.run import Run
 from ....graph.results import Arcs
 from ....support import memory
@@ -29,7 +28,7 @@ def shortcuts(run: Run, arcs: Csr, hops: int, budget: int | None) -> Arcs | None
         return nothing
     dag, near = Dag(run, arcs, hops), int(tuning.CLOSE * hops)
     depth = depth_from(run, arcs, near + 1)
-    if depth <= hops and _repaired(dag, nothing, hops, 0) is not None:
+    if depth <= hops and exact.repaired(dag, nothing, hops, 0) is not None:
         return nothing
     # Until its repeats are dropped, a set may seem several times its size.
     most = MOST if budget is None else 4 * (budget + arcs.n)
@@ -38,7 +37,7 @@ def shortcuts(run: Run, arcs: Csr, hops: int, budget: int | None) -> Arcs | None
     plan = Plan(dag, most, hops)
     found = _constructed(plan, plan.separator_work if checkable else inf)
     if depth <= near:
-        found = _repaired(dag, nothing, hops, _fewer_than(found, most)) or found
+        found = exact.repaired(dag, nothing, hops, _fewer_than(found, most)) or found
     if checkable and plan.stalled_work:
         found = _checked(dag, hops, _fewer_than(found, most)) or found
     if found is None and checkable:
@@ -82,20 +81,7 @@ def _checked(dag: Dag, hops: int, most: int) -> Arcs | None:
             added = dag.in_graph(found.arcs)
             if found.bound is not None and found.bound <= hops:
                 return added
-            if repaired := _repaired(dag, added, hops, most - len(added.tails)):
+            if repaired := exact.repaired(dag, added, hops, most - len(added.tails)):
                 return repaired
         budget = 1 + int(budget * max(tuning.STEP, min(found.hops / hops, tuning.SWEEPS)))
     return None
-
-
-def _repaired(dag: Dag, shortcuts: Arcs, hops: int, most: int) -> Arcs | None:
-    """The shortcuts and up to `most` more, if the exact check can prove the bound for those."""
-    if most < 0:
-        return None
-    try:
-        far = exact.far_vertices(dag, shortcuts, hops, most * hops, tuning.CHECK_WORK)
-    except exact.TooMuchWorkError:
-        return None
-    # The repairs are on one thread, and where they take long a larger budget does better.
-    added = far and far.repairs(most, tuning.CHECK_WORK // tuning.SWEEPS)
-    return added and Arcs(*new_arcs(dag.run, dag.arcs, *concatenated([shortcuts, added])))

@@ -17,6 +17,7 @@ from ....core.arrays import Ids
 from ....core.budgeted import eccentricities
 from ....core.budgeted.eccentricities import BATCH as BATCH
 from ....core.budgeted.eccentricities import UNKNOWN
+from ....core.new_arcs import new_arcs
 from ....core.search.bfs import Bfs
 from ....graph.results import Arcs
 from . import tuning
@@ -43,6 +44,22 @@ class Far(NamedTuple):
         if self.searches is None or not len(self.sources):
             return concatenated([])
         return self.searches.links(self.sources, given or concatenated([]), most, work)
+
+
+def repaired(
+    dag: Dag, shortcuts: Arcs, hops: int, most: int, work: int | None = None
+) -> Arcs | None:
+    """The shortcuts and up to `most` more, if a check within `work` proves the bound for those."""
+    if most < 0:
+        return None
+    work = work or tuning.CHECK_WORK
+    try:
+        far = far_vertices(dag, shortcuts, hops, most * hops, work)
+    except TooMuchWorkError:
+        return None
+    # The repairs are on one thread, and where they take long a larger budget does better.
+    added = far and far.repairs(most, work // tuning.SWEEPS)
+    return added and Arcs(*new_arcs(dag.run, dag.arcs, *concatenated([shortcuts, added])))
 
 
 def far_vertices(dag: Dag, shortcuts: Arcs, hops: int, most: int, work: int) -> Far | None:

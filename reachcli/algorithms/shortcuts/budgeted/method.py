@@ -15,7 +15,7 @@ def shortcuts(
     """The shortcuts, sorted by tail, and the details for the report."""
     if hops is None and old is None:
         return auto.shortcuts(run, graph.forward, graph.n if budget is None else budget)
-    from . import bounded, update  # they load the pair index and the exact check
+    from . import bounded, update  # they load the pair index
 
     arcs, kept = graph.forward, old and update.backed(run, graph, old)
     if hops is None:

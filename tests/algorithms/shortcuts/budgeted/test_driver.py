@@ -35,13 +35,22 @@ def every(step):
 def test_the_fewest_hops_win(steps, monkeypatch):
     monkeypatch.setattr(strategies, "STRATEGIES", [every(step) for step in steps])
     monkeypatch.setattr(strategies, "TOP_UP", lambda task: iter(()))
-    assert len(shortcuts(deep_graph("path", 200)).tails) == 20
+    dag = Dag(Run(), deep_graph("path", 200).forward, 2)
+    assert len(driver.best(dag, 200, 12).arcs.tails) == 20
 
 
 def test_what_is_left_of_the_budget_is_spent(monkeypatch):
     monkeypatch.setattr(strategies, "STRATEGIES", [every(10)])
     graph = deep_graph("path", 200)
     assert diameter(merged(graph, shortcuts(graph))) <= 14
+
+
+def test_far_pairs_that_the_sample_has_missed_are_repaired(monkeypatch):
+    monkeypatch.setattr(strategies, "STRATEGIES", [every(10)])
+    monkeypatch.setattr(strategies, "TOP_UP", lambda task: iter(()))
+    monkeypatch.setattr(Dag, "sampled_hops", lambda self, arcs: 30)  # the truth is 36
+    graph = deep_graph("path", 200)
+    assert diameter(merged(graph, shortcuts(graph))) <= 30
 
 
 def test_a_proposal_past_the_budget_is_a_fault(monkeypatch):
