@@ -75,7 +75,11 @@ def number(count: int) -> Rows:
     return Rows(["count"], [[Column(labels=RangeLabels(int(count), 1))]])
 
 
-def arc_list(blocks: Iterable[tuple[Ids, Ids]], labels: Labels) -> ArcList:
+def arc_list(tails: Ids, heads: Ids, labels: Labels) -> ArcList:
+    return ArcList(labels, [[Column(tails, labels), Column(heads, labels)]])
+
+
+def arc_stream(blocks: Iterable[tuple[Ids, Ids]], labels: Labels) -> ArcList:
     """Waits for the first block. There is always one, since it tells the type of the labels."""
     blocks, nothing = iter(blocks), empty(0, "int32")
     blocks = chain(iter([next(blocks, (nothing, nothing))]), blocks)
@@ -85,7 +89,7 @@ def arc_list(blocks: Iterable[tuple[Ids, Ids]], labels: Labels) -> ArcList:
 def input_arc_list(run: Run, graph: Graph, tails: Ids, heads: Ids) -> ArcList:
     """Arcs of the graph, in this order. If it has columns, each gives all of its rows."""
     if not graph.arc_table:
-        return arc_list([(tails, heads)], graph.labels)
+        return arc_list(tails, heads, graph.labels)
     *ends, rows = graph.arc_table.rows_of(run, graph.forward, tails, heads)
     columns = [Column(ids, graph.labels) for ids in ends]
     kept = graph.arc_table.but(rows=rows, lone=(rows[:0], rows[:0]))

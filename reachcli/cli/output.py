@@ -116,12 +116,8 @@ class Output:
                 self._stream(lambda to: open_table(run, to, format, names), batches, _put_rows)
             case Groups(names=names, batches=lists):
                 self._stream(lambda to: open_table(run, to, format, names), lists, _put_groups)
-            case ArcList(labels=labels, batches=batches, kept=kept) if (
-                BY_NAME[format].writes == "tables"
-            ):
-                self._stream(
-                    lambda to: open_arc_table(run, to, format, labels, kept), batches, _put_rows
-                )
+            case ArcList() if BY_NAME[format].writes == "tables":
+                self._stream(lambda to: self._arc_writer(to, answer), answer.batches, _put_rows)
             case ArcList():
                 self._write_collected(answer)
             case Figures(values=values):
@@ -182,6 +178,12 @@ class Output:
                     put(writer, batch)
             with self._writing():
                 ending.close()
+
+    def _arc_writer(self, target: Target, arcs: ArcList) -> TableWriter:
+        writer = open_arc_table(self._run, target, str(self.format), arcs.labels, arcs.kept)
+        if isinstance(arcs.batches, list):  # others are made only while they are written
+            writer.foresee(lambda: arcs.batches)
+        return writer
 
     def _write_collected(self, arcs: ArcList) -> None:
         """The formats for graphs need all arcs first. A matrix keeps the rows of the input's."""

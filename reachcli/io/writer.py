@@ -65,6 +65,7 @@ def write_graph(
     """Returns the notes for the user. `extra` holds further arrays for a .reach file."""
     if BY_NAME[format].writes == "tables":
         with open_arc_table(run, target, format, graph.labels, graph.arc_table) as table:
+            table.foresee(lambda: arc_rows(run, graph))
             for batch in arc_rows(run, graph):
                 table.write(*batch)
         return []

@@ -35,6 +35,7 @@ def check(names, arcs, format):
     write(graph, file, format=format)
     copy = read(io.BytesIO(file.getvalue()))
     assert list(map(sorted, content_of(copy))) == list(map(sorted, content_of(graph)))
+    return file.getvalue()
 
 
 @pytest.mark.parametrize("format", ["tsv", "csv", "parquet", "reach", "dot"])
@@ -66,6 +67,18 @@ def test_first_rows_that_look_like_something_else(format):
 def test_labels_that_the_review_would_amend(format, rows, last):
     names = [*(b"%d" % v for v in range(rows)), last]
     check(names, [(v, v + 1) for v in range(rows)], format)
+
+
+@pytest.mark.parametrize("format", ["tsv", "csv"])
+@pytest.mark.parametrize("word", [b"nan", b"NULL", b"Total"])
+@pytest.mark.parametrize("as_tail", [None, 0, 8999])
+@pytest.mark.parametrize("as_head", [None, 0, 8999])
+def test_a_word_for_no_value_gets_quotes_only_at_one_end(format, word, as_tail, as_head):
+    names = [*(b"v%d" % v for v in range(9001)), word]
+    arcs = [(v, v + 1) for v in range(9000)]
+    arcs += [arc for arc in [(9001, as_tail), (as_head, 9001)] if None not in arc]
+    text = check(names, arcs, format)
+    assert None in (as_tail, as_head) or b'"' not in text
 
 
 column_names = st.sampled_from(

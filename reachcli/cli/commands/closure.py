@@ -12,7 +12,7 @@ need only some, `reach query` is faster.
 
 from ...algorithms.closure import closure_blocks, transitive_closure
 from ...support.records import flag, whole
-from ..answers import arc_list, number
+from ..answers import arc_stream, number
 from ..command import command
 from ..job import Job
 from ..options import Sources
@@ -39,4 +39,4 @@ def run(
     with closure_blocks(
         graph, sources=starts, reverse=reverse, limit=limit, **job.common
     ) as blocks:
-        job.output.write(arc_list(blocks, graph.labels))
+        job.output.write(arc_stream(blocks, graph.labels))

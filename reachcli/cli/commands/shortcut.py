@@ -80,7 +80,7 @@ def run(
 
         job.output.write(derived.with_arcs(job.run, graph, tails, heads))
     else:
-        job.output.write(arc_list([(tails, heads)], graph.labels))
+        job.output.write(arc_list(tails, heads, graph.labels))
     _note_limits(job.report)
     _summarize(
         job, graph, tails, heads, budget, planned=method == "auto" and not (max_hops or update)

@@ -17,7 +17,8 @@ from ..files.compression import compression_of
 from ..files.source import Source
 from ..files.target import Target
 from ..options import Options
-from ..printing.table_writer import ARC_COLUMNS
+from ..printing.table_writer import ARC_COLUMNS, Preview
+from ..tables import survey
 from ..tables.guess.literal import has_quoted_first_label, needs_quotes, quoted
 from ..tables.review import may_be_amended
 from ..tables.sample import SAMPLE_BYTES, Sample
@@ -32,6 +33,7 @@ class HeldStart:
         self._target, self._labels, self._separator, self._names = target, labels, separator, names
         self._held: bytearray | None = bytearray()
         self.may_stay_unread = False  # it is enough that the reader does not misread it
+        self.preview: Preview | None = None
 
     def write(self, rows: bytes | memoryview) -> None:
         if self._held is None:
@@ -49,7 +51,8 @@ class HeldStart:
         plain, *literal = self._openings(rows[:end])
         literal_needed = bool(rows)
         if is_all or not self._may_mislead_later(rows[:end]):
-            reads_back = self._reads_back(plain)
+            # Only all the rows tell what a label such as NULL means, and those have been looked at.
+            reads_back = self._reads_back(plain, null=None if is_all else b"")
             if reads_back or (reads_back is None and self.may_stay_unread):
                 literal, literal_needed = [plain], False
         for start in literal:
@@ -84,7 +87,18 @@ class HeldStart:
         has_types = "type" in map(str.lower, self._names) and b"irected" in rows.lower()
         names = self._names[:2] if self._names[:2] != [*ARC_COLUMNS] else ()
         clash = any(self._labels.find(name) is not None for name in names)
-        return has_types or clash or may_be_amended(self._labels, bool(self._names))
+        return has_types or clash or may_be_amended(self._labels, bool(self._names), self._is_plain)
+
+    def _is_plain(self, label: int) -> bool:
+        """Whether a label such as NULL is sure to be at both ends of the arcs, or in no row."""
+        if self.preview is None:
+            return False
+        is_tail = is_head = False
+        for batch in self.preview():
+            tails, heads = (end.part(0, len(end)) for end in batch[:2])
+            as_tail, as_head, alone = survey.uses(tails, heads, label)
+            is_tail, is_head = is_tail or as_tail + alone > 0, is_head or as_head > 0
+        return is_tail == is_head
 
     def _is_sure(self, start: bytes) -> bool:
         """Whether the quotes settle it, as they do for a table of just the two ends."""
@@ -94,9 +108,11 @@ class HeldStart:
             start.partition(b"\n")[0].count(TAB) < 2
         )
 
-    def _reads_back(self, start: bytes, may_be_plain: bool = True) -> bool | None:
+    def _reads_back(
+        self, start: bytes, may_be_plain: bool = True, null: bytes | None = None
+    ) -> bool | None:
         """Tell whether the start of a file reads back as we meant it, or None if it is refused."""
-        source, options = Source("", iter([start[:MAX_ROW]])), Options(raw_cells=True)
+        source, options = Source("", iter([start[:MAX_ROW]])), Options(raw_cells=True, null=null)
         try:
             format, sample = detect(source, options)
             if compression_of(start) or format.name != "edges":

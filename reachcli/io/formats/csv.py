@@ -16,7 +16,7 @@ from ..options import Options
 from ..printing import printer
 from ..printing.blocks import print_rows
 from ..printing.columns import Column
-from ..printing.table_writer import ARC_COLUMNS, TableWriter
+from ..printing.table_writer import ARC_COLUMNS, Preview, TableWriter
 from ..tables.arcs import plan_arcs
 from ..tables.plan import ScanPlan
 from ..tables.sample import Sample
@@ -59,6 +59,10 @@ class _CsvWriter(TableWriter):
     def __init__(self, run: Run, target: Target, start: HeldStart | None = None) -> None:
         super().__init__(run, target)
         self._start = start
+
+    def foresee(self, preview: Preview) -> None:
+        if self._start:
+            self._start.preview = preview
 
     def close(self, *, complete: bool) -> None:
         if complete and self._start:

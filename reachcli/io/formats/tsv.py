@@ -13,7 +13,7 @@ from ..files.target import Target
 from ..printing import printer
 from ..printing.blocks import print_rows
 from ..printing.columns import Column
-from ..printing.table_writer import TableWriter
+from ..printing.table_writer import Preview, TableWriter
 
 if TYPE_CHECKING:
     from ...graph.table import ArcTable
@@ -45,6 +45,9 @@ class _ArcWriter(TableWriter):
 
         super().__init__(run, target)
         self._start, self._is_piped = HeldStart(target, labels, TAB, names), target.is_output
+
+    def foresee(self, preview: Preview) -> None:
+        self._start.preview = preview
 
     def write(self, *columns: Column) -> None:
         others = len(columns) - 1

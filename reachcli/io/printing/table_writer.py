@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
 from typing import Self
 
 from ...core.arrays import Ids, Offsets
@@ -12,6 +13,8 @@ from ..files.target import Target
 from .columns import Column
 
 ARC_COLUMNS = "source", "target"
+# Gives all the batches of a table, each time that it is called.
+Preview = Callable[[], Iterable[Sequence[Column]]]
 
 
 class TableWriter(ABC):
@@ -20,6 +23,9 @@ class TableWriter(ABC):
     def __init__(self, run: Run, target: Target) -> None:
         self.run, self.target = run, target
         self._groups = 0  # written so far
+
+    def foresee(self, preview: Preview) -> None:  # noqa: B027  (most have no use for it)
+        """Say, before the first row, where the writer can look at all that is to come."""
 
     @abstractmethod
     def write(self, *columns: Column) -> None: ...

@@ -7,7 +7,7 @@ The findings of several blocks add up, so Spark reviews a table in the same way.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from ...core.labels import ranks
@@ -321,10 +321,13 @@ def _check_comments(plan: ScanPlan, found: Findings) -> None:
         )
 
 
-def may_be_amended(labels: Labels, has_header: bool) -> bool:
-    """Whether a review could take some of these labels for anything but themselves."""
+def may_be_amended(labels: Labels, has_header: bool, is_plain: Callable[[int], bool]) -> bool:
+    """Whether a review could take some of these labels for anything but themselves.
+
+    `is_plain` says of a label such as NULL or Total whether its rows leave no doubt about it.
+    """
     if not isinstance(labels, TextLabels):
-        return labels.find(-1) == 0
+        return labels.find(-1) == 0 and not is_plain(0)
     special, words, kinds = survey.kinds_of(labels.text, labels.offsets)
     if not words and (special or _has_whole_floats(kinds)):
         return True
@@ -333,5 +336,8 @@ def may_be_amended(labels: Labels, has_header: bool) -> bool:
             found = _lists(labels, ids_where(flags), mark)
             if found["known", mark] > found["parts", mark] * (0.8 if mark == b" " else 0.1):
                 return True
-    others = {labels.raw(id) for id in special}.difference([b"-1"], () if has_header else _DASHES)
-    return any(has_header or is_marker(label) for label in others)
+    harmless = b"-1", *(() if has_header else _DASHES)
+    return any(
+        label not in harmless and (has_header or is_marker(label)) and not is_plain(id)
+        for id, label in zip(special, map(labels.raw, special), strict=True)
+    )

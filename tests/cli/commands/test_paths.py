@@ -168,3 +168,10 @@ def test_common_finds_the_merge_bases_of_a_criss_cross():
         -s $(git rev-parse left) -s $(git rev-parse right)""").split()
     assert len(ours) == 2
     assert sorted(ours) == sorted(output("git merge-base --all left right").split())
+
+
+@pytest.mark.parametrize("command", ["tree -s v0", "shortcut", "reduce"])
+def test_a_vertex_called_nan_elsewhere_leaves_the_output_plain(command):
+    text = "".join(f"v{v}\tv{v + 1}\n" for v in range(20_000)) + "a\tnan\nnan\tb\n"
+    lines = shell(f"reach {command}", text).stdout.splitlines()
+    assert len(lines) > 9000 and not any('"' in line for line in lines)
