@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
+
+import tomli
 
 from ..io.files.source import Readable, opened
 from ..support.errors import ArgumentError, InputError
@@ -45,7 +46,7 @@ def read_rules(source: Readable) -> list[Rule]:
     with opened(source) as content:
         content.decode(None)
         try:
-            document = tomllib.loads(bytes(content.whole()).decode("utf-8-sig"))
+            document = tomli.loads(bytes(content.whole()).decode("utf-8-sig"))
         except (ValueError, RecursionError) as error:
             hint = "write rules in TOML, as `reach check --help` shows"
             raise InputError(f"{error}; {hint}", content.name) from None

@@ -15,10 +15,10 @@ from .fields import GROWTH, Item
 from .reading import Reading
 from .store import Document
 
-# Most of a lock file says where to download, and with which checksum. Such lines are emptied before
-# parsing, which takes several times as long otherwise. Only whole lines match.
+# Most of a lock file says where to download, and with which checksum. Such entries are dropped
+# before parsing, which takes several times as long otherwise. Only whole lines match.
 _FILE = r'\{ url = "[^"]*+"[^\n]*\}'
-_DOWNLOADS = rf'\n(?:    {_FILE},|sdist = {_FILE}|checksum = "[^"]*+")(?=\n)'
+_DOWNLOADS = rf'\n(?:wheels = \[(?:\n    {_FILE},)++\n\]|sdist = {_FILE}|checksum = "[^"]*+")(?=\n)'
 
 
 class Package(NamedTuple):
@@ -49,15 +49,15 @@ def missing(package: str, dependency: str, command: str) -> InputError:
     )
 
 
-def _parsed(text: str) -> Item:
-    """rtoml is about ten times as fast, but it is installed only where it has wheels."""
-    try:
-        from rtoml import loads
-    except ModuleNotFoundError:
-        import tomllib
+def _parsed(text: str, name: str) -> Item:
+    import tomli  # the compiled form of tomllib, and three times as fast
 
-        return tomllib.loads(text)
-    return loads(text)
+    short = re.sub(_DOWNLOADS, "", text)
+    memory.require(GROWTH * len(short), f"the values in {name}")
+    try:
+        return tomli.loads(short)
+    except tomli.TOMLDecodeError:
+        return tomli.loads(text)  # fails too, and names the line as it is in the file
 
 
 class TomlLock:
@@ -65,15 +65,12 @@ class TomlLock:
 
     def __init__(self, reading: Reading) -> None:
         self.document, self.text = reading.document, reading.text()
-        text = re.sub(_DOWNLOADS, "\n", self.text)
-        memory.require(GROWTH * len(text), f"the values in {reading.source.name}")
         try:
-            self.top = _parsed(text)
+            self.top = _parsed(self.text, reading.source.name)
         except (ValueError, RecursionError) as error:
-            reason, _, where = str(error).partition("at line ")
-            line = re.match(r"\d+", where)
-            problem = f"this is not valid TOML ({' '.join(reason.split()):.80}); get a sound copy"
-            raise InputError(problem, reading.source.name, int(line[0]) if line else None) from None
+            reason, line = getattr(error, "msg", str(error)), getattr(error, "lineno", None)
+            problem = f"this is not valid TOML ({reason:.80}); get a sound copy"
+            raise InputError(problem, reading.source.name, line) from None
         reading.line_of = self._line_of_package
 
     def packages(self) -> Iterator[Item]:

@@ -2,7 +2,6 @@
 
 import json
 import random
-import sys
 from contextlib import suppress
 
 import pytest
@@ -78,12 +77,16 @@ def test_unknown_versions_and_damage(content, old, new, message):
     assert message in refusal_of(text_of(content).replace(old, new))
 
 
-def test_toml_is_read_alike_without_the_quick_parser(monkeypatch):
-    quick = rows_of(tools.UV, "type")
-    assert "not valid TOML" in refusal_of("a = " + "[" * 100_000, format="uv")
-    monkeypatch.setitem(sys.modules, "rtoml", None)
-    assert rows_of(tools.UV, "type") == quick
-    assert ":26: this is not valid TOML" in refusal_of(tools.CARGO.replace('"00ff"', '"00ff'))
+@pytest.mark.parametrize("text", ["a = " + "[" * 100_000, "a." * 100_000 + "a = 1"], ids=range(2))
+def test_toml_that_is_nested_too_deeply_is_refused(text):
+    assert "more than the allowed" in refusal_of(text, format="uv")
+
+
+@pytest.mark.parametrize("damage", ['name = "a\n', "dependencies = ["])
+def test_damage_after_a_list_of_downloads_is_found_on_its_line(damage):
+    file = '{ url = "https://example.org/a", size = 1 }'
+    text = f"version = 1\n[[package]]\nsdist = {file}\nwheels = [\n    {file},\n]\n{damage}"
+    assert ":7: this is not valid TOML" in refusal_of(text, format="uv")
 
 
 def test_a_cut_off_file_is_an_error():
