@@ -57,7 +57,8 @@ def _parsed(text: str, name: str) -> Item:
     try:
         return tomli.loads(short)
     except tomli.TOMLDecodeError:
-        return tomli.loads(text)  # fails too, and names the line as it is in the file
+        # This fails too, but it keeps the dropped lines as empty ones, so it names the file's line.
+        return tomli.loads(re.sub(_DOWNLOADS, lambda found: "\n" * found[0].count("\n"), text))
 
 
 class TomlLock:
